@@ -1,0 +1,186 @@
+//! Sets of characters as terminals. A class is named like `[0-9a-f]`, and the name alone defines
+//! it, so it survives every pass and every file format.
+
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+use indexmap::IndexMap;
+
+const SURROGATES: RangeInclusive<u32> = 0xD800..=0xDFFF;
+
+/// Sorted ranges of characters that neither overlap nor touch.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CharacterClass(Vec<(char, char)>);
+
+impl CharacterClass {
+    /// The characters in these ranges of code points.
+    pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let planes = [(0, SURROGATES.start() - 1), (SURROGATES.end() + 1, u32::from(char::MAX))];
+        let mut pieces: Vec<(char, char)> = ranges
+            .into_iter()
+            .flat_map(|(low, high)| planes.map(|(floor, ceiling)| (low.max(floor), high.min(ceiling))))
+            .filter(|(low, high)| low <= high)
+            .filter_map(|(low, high)| char::from_u32(low).zip(char::from_u32(high)))
+            .collect();
+        pieces.sort_unstable();
+        pieces.dedup_by(|next, kept| {
+            let touches = u32::from(next.0) <= u32::from(kept.1) + 1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        Self(pieces)
+    }
+
+    pub fn of(characters: impl IntoIterator<Item = char>) -> Self {
+        Self::new(characters.into_iter().map(|c| (c.into(), c.into())))
+    }
+
+    /// The class that a terminal's name stands for: one character, or what [`Self::name`] writes.
+    pub fn named(name: &str) -> Option<Self> {
+        if name.chars().count() == 1 {
+            return Some(Self::of(name.chars()));
+        }
+        let mut rest = name.strip_prefix('[')?.strip_suffix(']')?;
+        let mut ranges = Vec::new();
+        while !rest.is_empty() {
+            let low = take_code(&mut rest)?;
+            let high = match rest.strip_prefix('-') {
+                Some(after) => {
+                    rest = after;
+                    take_code(&mut rest)?
+                }
+                None => low,
+            };
+            ranges.push((low, high));
+        }
+        Some(Self::new(ranges)).filter(|class| !class.is_empty())
+    }
+
+    pub fn name(&self) -> String {
+        if self.size() == 1 {
+            return self.0[0].0.to_string();
+        }
+        let mut name = String::from("[");
+        for &(low, high) in &self.0 {
+            write_code(&mut name, low);
+            if high > low {
+                name.push('-');
+                write_code(&mut name, high);
+            }
+        }
+        name + "]"
+    }
+
+    pub fn ranges(&self) -> &[(char, char)] {
+        &self.0
+    }
+
+    fn codes(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.iter().map(|&(low, high)| (low.into(), high.into()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn size(&self) -> u32 {
+        self.codes().map(|(low, high)| high - low + 1).sum()
+    }
+
+    pub fn characters(&self) -> impl Iterator<Item = char> {
+        self.0.iter().flat_map(|&(low, high)| low..=high)
+    }
+
+    /// A member, a visible one if there is one near the front.
+    pub fn example(&self) -> char {
+        let visible = self.characters().take(200).find(|c| !c.is_control() && !c.is_whitespace());
+        visible.unwrap_or(self.0[0].0)
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self::new(self.codes().chain(other.codes()))
+    }
+
+    pub fn complement(&self) -> Self {
+        let starts = [0].into_iter().chain(self.codes().map(|(_, high)| high + 1));
+        let ends = self.codes().map(|(low, _)| low).chain([u32::MAX]);
+        Self::new(starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)))
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        self.complement().union(other).complement()
+    }
+}
+
+fn write_code(name: &mut String, c: char) {
+    if c.is_ascii_graphic() && !r#"\[]-^"'|#<>"#.contains(c) {
+        name.push(c);
+    } else {
+        let _ = write!(name, "#x{:X};", u32::from(c));
+    }
+}
+
+fn take_code(rest: &mut &str) -> Option<u32> {
+    if let Some((digits, after)) = rest.strip_prefix("#x").and_then(|after| after.split_once(';')) {
+        *rest = after;
+        return u32::from_str_radix(digits, 16).ok();
+    }
+    let c = rest.chars().next()?;
+    *rest = &rest[c.len_utf8()..];
+    Some(c.into())
+}
+
+/// Classes cut into the fewest disjoint pieces such that each class is a union of pieces.
+pub struct Alphabet {
+    pub pieces: Vec<CharacterClass>,
+    /// For each class given, the indices of its pieces.
+    pub pieces_of: Vec<Vec<usize>>,
+}
+
+impl Alphabet {
+    pub fn cut(classes: &[CharacterClass]) -> Self {
+        let ends = classes.iter().flat_map(CharacterClass::codes);
+        let mut borders: Vec<u32> = ends.flat_map(|(low, high)| [low, high + 1]).collect();
+        borders.sort_unstable();
+        borders.dedup();
+        let mut owners = vec![Vec::new(); borders.len()];
+        for (index, class) in classes.iter().enumerate() {
+            for (low, high) in class.codes() {
+                let covered = borders.partition_point(|&b| b < low)..borders.partition_point(|&b| b <= high);
+                owners[covered].iter_mut().for_each(|owner| owner.push(index));
+            }
+        }
+        let mut by_owners: IndexMap<&[usize], Vec<(u32, u32)>> = IndexMap::new();
+        for (border, owner) in borders.windows(2).zip(&owners).filter(|(_, owner)| !owner.is_empty()) {
+            by_owners.entry(owner).or_default().push((border[0], border[1] - 1));
+        }
+        let mut pieces_of = vec![Vec::new(); classes.len()];
+        for (piece, owner) in by_owners.keys().enumerate() {
+            owner.iter().for_each(|&class| pieces_of[class].push(piece));
+        }
+        Self { pieces: by_owners.into_values().map(CharacterClass::new).collect(), pieces_of }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_class_is_defined_by_its_name() {
+        let class = CharacterClass::new([(0x20, 0x21), (0x2D, 0x39), (0x5D, 0x10FFFF)]);
+        assert_eq!(class.name(), "[#x20;-!#x2D;-9#x5D;-#xD7FF;#xE000;-#x10FFFF;]");
+        assert_eq!(CharacterClass::named(&class.name()), Some(class));
+    }
+
+    #[test]
+    fn overlapping_classes_are_cut_apart() {
+        let classes = ["[0-9]", "[1-9]", "5"].map(|name| CharacterClass::named(name).unwrap());
+        let alphabet = Alphabet::cut(&classes);
+        let names: Vec<_> = alphabet.pieces.iter().map(CharacterClass::name).collect();
+        assert_eq!(names, ["0", "[1-46-9]", "5"]);
+        assert_eq!(alphabet.pieces_of, [vec![0, 1, 2], vec![1, 2], vec![2]]);
+    }
+}

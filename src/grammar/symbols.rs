@@ -1,0 +1,235 @@
+//! Symbols and their names.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{CharacterClass, WordText, index_type};
+
+index_type!(Variable);
+index_type!(Terminal);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(Terminal),
+    Variable(Variable),
+}
+
+impl Symbol {
+    /// Its place in a table that has this many terminals and then the variables.
+    pub fn slot(self, terminals: usize) -> usize {
+        match self {
+            Self::Terminal(terminal) => terminal.index(),
+            Self::Variable(variable) => terminals + variable.index(),
+        }
+    }
+
+    pub fn variable(self) -> Option<Variable> {
+        match self {
+            Self::Variable(variable) => Some(variable),
+            Self::Terminal(_) => None,
+        }
+    }
+
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Variable(_) => None,
+        }
+    }
+}
+
+impl From<Variable> for Symbol {
+    fn from(variable: Variable) -> Self {
+        Self::Variable(variable)
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+/// Distinct names, numbered in the order in which they came.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    names: IndexSet<Arc<str>, FxBuildHasher>,
+    /// The last number given out for each stem, so that finding a free name takes constant time.
+    last_number: FxHashMap<String, usize>,
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.names.as_slice() == other.names.as_slice()
+    }
+}
+
+impl Eq for Names {}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        self.names.iter().map(|name| &**name)
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        &self.names[index]
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.names.get_index_of(name)
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn intern(&mut self, name: &str) -> usize {
+        self.find(name).unwrap_or_else(|| self.names.insert_full(name.into()).0)
+    }
+
+    /// Adds `wish`, with primes or a number if it is taken here or in `others`.
+    pub fn fresh(&mut self, wish: &str, others: &[&Names]) -> usize {
+        let primed = ["", "'", "''"].into_iter().map(|primes| format!("{wish}{primes}"));
+        match primed.into_iter().find(|name| !self.contains(name) && !others.iter().any(|other| other.contains(name))) {
+            Some(name) => self.intern(&name),
+            None => self.numbered(&format!("{}_", wish.trim_end_matches('\'')), others),
+        }
+    }
+
+    pub fn numbered(&mut self, stem: &str, others: &[&Names]) -> usize {
+        let number = self.last_number.entry(stem.to_owned()).or_default();
+        loop {
+            *number += 1;
+            let name = format!("{stem}{number}");
+            if !self.names.contains(name.as_str()) && !others.iter().any(|other| other.contains(&name)) {
+                return self.names.insert_full(name.into()).0;
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Symbols {
+    pub variables: Names,
+    pub terminals: Names,
+    /// Words are raw text, and a terminal stands for a character or a class of them.
+    pub character_level: bool,
+}
+
+impl Symbols {
+    pub fn variable(&mut self, name: &str) -> Variable {
+        Variable::new(self.variables.intern(name))
+    }
+
+    pub fn terminal(&mut self, name: &str) -> Terminal {
+        Terminal::new(self.terminals.intern(name))
+    }
+
+    pub fn fresh_variable(&mut self, wish: &str) -> Variable {
+        Variable::new(self.variables.fresh(wish, &[&self.terminals]))
+    }
+
+    /// The next free one of `stem1`, `stem2`, ...
+    pub fn numbered_variable(&mut self, stem: &str) -> Variable {
+        Variable::new(self.variables.numbered(stem, &[&self.terminals]))
+    }
+
+    /// The same terminals with no variables.
+    pub fn only_terminals(&self) -> Self {
+        Self { variables: Names::default(), terminals: self.terminals.clone(), ..*self }
+    }
+
+    pub fn all_terminals(&self) -> impl Iterator<Item = Terminal> + Clone + use<> {
+        (0..self.terminals.len()).map(Terminal::new)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Variable(variable) => self.variables.name(variable.index()),
+            Symbol::Terminal(terminal) => self.terminals.name(terminal.index()),
+        }
+    }
+
+    /// The name in results, where a variable that is named like a terminal is `<name>`.
+    pub fn label(&self, symbol: impl Into<Symbol>) -> Cow<'_, str> {
+        let symbol = symbol.into();
+        let mut label = Cow::from(self.name(symbol));
+        if symbol.variable().is_some() && self.terminals.contains(&label) {
+            while self.terminals.contains(&label) || self.variables.contains(&label) {
+                label = format!("<{label}>").into();
+            }
+        }
+        label
+    }
+
+    pub fn labels<S: Into<Symbol>>(&self, symbols: impl IntoIterator<Item = S>) -> Vec<String> {
+        symbols.into_iter().map(|symbol| self.label(symbol).into_owned()).collect()
+    }
+
+    /// The characters that a terminal of a character-level grammar stands for.
+    pub fn class(&self, terminal: Terminal) -> Option<CharacterClass> {
+        self.character_level.then(|| CharacterClass::named(self.name(terminal.into()))).flatten()
+    }
+
+    /// A word as a user would type it. A class is stood in for by one of its characters.
+    pub fn spell(&self, word: &[Terminal]) -> WordText {
+        let spell = |&terminal: &Terminal| match self.class(terminal) {
+            Some(class) => class.example().to_string(),
+            None => self.name(terminal.into()).to_owned(),
+        };
+        self.word_text(word.iter().map(spell).collect())
+    }
+
+    pub fn word_text(&self, symbols: Vec<String>) -> WordText {
+        WordText { symbols, run_together: self.words_run_together() }
+    }
+
+    /// Whether words need no blanks between their symbols.
+    pub fn words_run_together(&self) -> bool {
+        let is_letter = |name: &str| name.chars().count() == 1 && !name.contains(char::is_whitespace);
+        self.character_level || self.terminals.iter().all(is_letter)
+    }
+
+    /// Symbols with blanks between them, quoted only where a reader would otherwise be misled.
+    pub fn show_form(&self, form: &[Symbol]) -> String {
+        let show = |&symbol: &Symbol| {
+            let label = self.label(symbol);
+            let misleads = label.contains(char::is_whitespace) || matches!(&*label, "ε" | "|" | "->" | "•");
+            match symbol {
+                Symbol::Terminal(_) if misleads => format!("\"{label}\""),
+                Symbol::Variable(_) if misleads => format!("<{label}>"),
+                _ => label.into_owned(),
+            }
+        };
+        if form.is_empty() { "ε".into() } else { form.iter().map(show).collect::<Vec<_>>().join(" ") }
+    }
+
+    pub fn show_rule(&self, lhs: &[Symbol], rhs: &[Symbol]) -> String {
+        format!("{} -> {}", self.show_form(lhs), self.show_form(rhs))
+    }
+
+    /// Only the given symbols, in their order, and the way from old indices to new ones.
+    pub(super) fn restricted_to<I: Iterator<Item = Symbol>>(
+        &self,
+        kept: I,
+    ) -> (Self, impl Fn(Symbol) -> Symbol + use<I>) {
+        let mut symbols = Self { character_level: self.character_level, ..Self::default() };
+        let terminal_count = self.terminals.len();
+        let slot = move |symbol: Symbol| symbol.slot(terminal_count);
+        let mut renumbered = vec![None; terminal_count + self.variables.len()];
+        for symbol in kept {
+            renumbered[slot(symbol)].get_or_insert_with(|| match symbol {
+                Symbol::Variable(_) => Symbol::from(symbols.variable(self.name(symbol))),
+                Symbol::Terminal(_) => Symbol::from(symbols.terminal(self.name(symbol))),
+            });
+        }
+        (symbols, move |symbol| renumbered[slot(symbol)].expect("only kept symbols are renumbered"))
+    }
+}

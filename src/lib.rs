@@ -1,0 +1,32 @@
+//! The library behind `cfg`, a toolkit for formal grammars.
+//!
+//! A *variable* is rewritten by *rules* until only *terminals* are left, which form a *word*. A
+//! [`Grammar`] is context-free. It is read from text in any notation that `cfg` reads, prints in
+//! the native one, and serialises as the JSON that `cfg` writes.
+//!
+//! ```
+//! use cfg_toolkit::{Grammar, Verdict};
+//!
+//! let grammar: Grammar = "S -> aSb | ε".parse()?;
+//! assert!(grammar.recognizer().accepts("aabb")?);
+//! assert_eq!(grammar.to_cnf()?.equivalent(&grammar).verdict, Verdict::Yes);
+//! # Ok::<(), cfg_toolkit::Error>(())
+//! ```
+
+mod analysis;
+mod api;
+mod automata;
+mod budget;
+mod cli;
+mod grammar;
+mod language;
+mod lookahead;
+mod parse;
+mod read;
+mod render;
+mod transform;
+
+pub use api::{Answer, Error, Grammar, Recognizer};
+pub use budget::Verdict;
+#[doc(hidden)]
+pub use cli::run_command_line;

@@ -1,0 +1,55 @@
+//! The classes of deterministic grammars, as plain yes or no.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::ll::LlTable;
+use super::lr::LrMethod;
+use crate::budget::{Bounded, Budget};
+use crate::grammar::Grammar;
+use crate::transform::reduced;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Class {
+    Ll(usize),
+    Lr(LrMethod, usize),
+}
+
+impl Class {
+    pub fn contains(self, grammar: &Grammar, budget: &Budget) -> Bounded<bool> {
+        let grammar = reduced(grammar);
+        match self {
+            Self::Ll(k) => Ok(LlTable::new(&grammar, k, budget)?.holds()),
+            Self::Lr(method, k) => Ok(!method.automaton(&grammar, k, budget)?.has_conflicts()),
+        }
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Self::Ll(k) => format!("LL({k})"),
+            Self::Lr(method, k) => method.class_name(k),
+        }
+    }
+}
+
+/// Each is null where finding out would not be cheap.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+pub struct Classes {
+    pub ll1: Option<bool>,
+    pub lr0: Option<bool>,
+    pub slr1: Option<bool>,
+    pub lalr1: Option<bool>,
+    pub lr1: Option<bool>,
+}
+
+impl Classes {
+    pub fn of(grammar: &Grammar, budget: &Budget) -> Self {
+        let test = |class: Class| class.contains(grammar, &budget.share(6)).ok();
+        // Each LR class holds those before it, so LALR(1) settles one side or the other.
+        let lalr1 = test(Class::Lr(LrMethod::Lalr, 1));
+        let within = |wider: Option<bool>, method| if wider? { test(Class::Lr(method, 1)) } else { Some(false) };
+        let slr1 = within(lalr1, LrMethod::Slr);
+        let lr1 = lalr1.and_then(|holds| if holds { Some(true) } else { test(Class::Lr(LrMethod::Lr, 1)) });
+        Self { ll1: test(Class::Ll(1)), lr0: within(slr1, LrMethod::Lr0), slr1, lalr1, lr1 }
+    }
+}

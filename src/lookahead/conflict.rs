@@ -1,0 +1,93 @@
+//! A conflict in the user's terms: the rules, the lookahead, an input that leads there, and a fix.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::strings::Strings;
+use crate::analysis::Shortest;
+use crate::grammar::{Grammar, Symbol, WordText};
+
+/// An input that leads to a conflict is given only up to this length.
+const LONGEST_EXAMPLE: u64 = 1_000;
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Conflict {
+    /// `first/first`, `first/follow`, `shift/reduce` or `reduce/reduce`.
+    pub kind: &'static str,
+    /// The variable to be expanded (LL).
+    pub variable: Option<String>,
+    /// The number of the state (LR).
+    pub state: Option<usize>,
+    /// What comes next. Where it is shorter than k, the input ends after it.
+    pub lookahead: WordText,
+    /// The competing rules; for LR, with a dot where the parser stands.
+    pub rules: Vec<String>,
+    /// A shortest input that leads there; null if it is too long.
+    pub example: Option<WordText>,
+    pub fix: Option<&'static str>,
+    #[serde(skip)]
+    pub shown_lookahead: String,
+}
+
+impl Conflict {
+    pub(super) fn on(lookahead: usize, strings: &Strings, grammar: &Grammar) -> Self {
+        Self {
+            kind: "",
+            variable: None,
+            state: None,
+            lookahead: grammar.symbols.spell(strings.terminals(lookahead).0),
+            rules: Vec::new(),
+            example: None,
+            fix: None,
+            shown_lookahead: strings.show(lookahead, &grammar.symbols),
+        }
+    }
+}
+
+/// Shortest inputs that lead a parser to each of its states, by Dijkstra's algorithm.
+pub struct Examples<'a> {
+    grammar: &'a Grammar,
+    shortest: Shortest<'a>,
+    /// The length of the input, the state before, and the symbols read in between.
+    reached: Vec<Option<(u64, usize, &'a [Symbol])>>,
+}
+
+impl<'a> Examples<'a> {
+    pub fn new<E>(grammar: &'a Grammar, states: usize, start: usize, edges: impl Fn(usize) -> E) -> Self
+    where
+        E: Iterator<Item = (&'a [Symbol], usize)>,
+    {
+        let (shortest, mut reached) = (Shortest::new(grammar), vec![None; states]);
+        reached[start] = Some((0, start, &[][..]));
+        let mut queue = BinaryHeap::from([Reverse((0u64, start))]);
+        while let Some(Reverse((length, state))) = queue.pop() {
+            if reached[state].is_some_and(|(best, ..)| best < length) {
+                continue;
+            }
+            for (read, next) in edges(state) {
+                let length = length.saturating_add(shortest.length(read));
+                if reached[next].is_none_or(|(best, ..)| length < best) {
+                    reached[next] = Some((length, state, read));
+                    queue.push(Reverse((length, next)));
+                }
+            }
+        }
+        Self { grammar, shortest, reached }
+    }
+
+    pub fn leading_to(&self, mut state: usize) -> Option<WordText> {
+        let mut pieces = Vec::new();
+        while let Some((_, before, read)) = self.reached[state].filter(|&(length, ..)| length <= LONGEST_EXAMPLE) {
+            if before == state {
+                pieces.reverse();
+                return Some(self.grammar.symbols.spell(&self.shortest.word(&pieces.concat::<Symbol>())?));
+            }
+            pieces.push(read);
+            state = before;
+        }
+        None
+    }
+}

@@ -1,0 +1,143 @@
+//! FIRST and FOLLOW for any k, each a least fixed point found by a worklist.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::strings::{Set, Strings};
+use crate::analysis::{Graph, nullable};
+use crate::budget::{Bounded, Budget};
+use crate::grammar::{Dot, Dots, Grammar, Symbol, Variable};
+use crate::transform::{Steps, keep_generating};
+
+/// FIRST of every variable, and of what follows each dot. Every rule must be generating.
+pub struct Firsts {
+    pub strings: Strings,
+    pub of_variable: Vec<Set>,
+    after_dot: Vec<Set>,
+}
+
+impl Firsts {
+    pub fn new(grammar: &Grammar, dots: &Dots, k: usize, budget: &Budget) -> Bounded<Self> {
+        let mut strings = Strings::new(grammar.terminal_count(), k);
+        let empty = strings.single(&[]);
+        let mut firsts = Self { strings, of_variable: vec![Set::default(); grammar.variable_count()], after_dot: Vec::new() };
+        let (rules, uses) = (grammar.rules_by_lhs(), grammar.rules_by_use());
+        let order = Graph::of_uses(grammar).components.concat();
+        let mut queue: VecDeque<_> = order.into_iter().flat_map(|variable| &rules[variable]).copied().collect();
+        let (mut is_queued, mut bytes) = (vec![true; grammar.rules.len()], 0);
+        while let Some(id) = queue.pop_front() {
+            is_queued[id.index()] = false;
+            let rule = grammar.rule(id);
+            let mut first = empty.clone();
+            for &symbol in &rule.rhs {
+                if !first.short.is_clear() {
+                    let next = firsts.of_symbol(symbol);
+                    first = firsts.strings.concat(&first, &next, budget)?;
+                }
+            }
+            let known = &mut firsts.of_variable[rule.lhs.index()];
+            let before = known.bytes();
+            if known.absorb(&first) {
+                queue.extend(uses[rule.lhs.index()].iter().filter(|user| !std::mem::replace(&mut is_queued[user.index()], true)));
+            }
+            bytes += known.bytes() - before;
+            budget.check_memory(bytes)?;
+        }
+        firsts.after_dot = vec![empty; dots.len()];
+        for (dot, symbol) in dots.all().rev().filter_map(|dot| Some((dot, dots.next(dot)?))) {
+            let first = firsts.of_symbol(symbol);
+            firsts.after_dot[dot.index()] = firsts.strings.concat(&first, &firsts.after_dot[dot.index() + 1], budget)?;
+            bytes += firsts.after_dot[dot.index()].bytes();
+            budget.check_memory(bytes)?;
+        }
+        Ok(firsts)
+    }
+
+    fn of_symbol(&mut self, symbol: Symbol) -> Set {
+        match symbol {
+            Symbol::Terminal(terminal) => self.strings.single(&[terminal]),
+            Symbol::Variable(variable) => self.of_variable[variable.index()].clone(),
+        }
+    }
+
+    /// What a parser can see at a dot, if `follow` comes after the rule.
+    pub fn at(&mut self, dot: Dot, follow: &Set, budget: &Budget) -> Bounded<Set> {
+        self.strings.concat(&self.after_dot[dot.index()], follow, budget)
+    }
+
+    /// FOLLOW of every variable, the new start symbol last. It is empty for one that is not reachable.
+    pub fn follows(&mut self, dots: &Dots, budget: &Budget) -> Bounded<Vec<Set>> {
+        let mut follows = vec![Set::default(); dots.variable_count()];
+        let goal = dots.lhs(dots.goal());
+        follows[goal.index()] = self.strings.end();
+        let (mut queue, mut is_queued, mut bytes) = (VecDeque::from([goal]), vec![false; follows.len()], 0);
+        while let Some(lhs) = queue.pop_front() {
+            is_queued[lhs.index()] = false;
+            for (dot, variable) in dots.variable_places(lhs) {
+                let follow = self.at(dot.advanced(), &follows[lhs.index()], budget)?;
+                bytes += follow.bytes().saturating_sub(follows[variable.index()].bytes());
+                budget.check_memory(bytes)?;
+                if follows[variable.index()].absorb(&follow) && !std::mem::replace(&mut is_queued[variable.index()], true) {
+                    queue.push_back(variable);
+                }
+            }
+        }
+        Ok(follows)
+    }
+}
+
+/// A terminal for k = 1, else a word. A word shorter than k is whole (FIRST) or ends the input (FOLLOW).
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Lookahead {
+    Terminal(String),
+    Word(Vec<String>),
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct FirstFollow {
+    pub k: usize,
+    pub first: IndexMap<String, Vec<Lookahead>>,
+    pub follow: IndexMap<String, Vec<Lookahead>>,
+    pub nullable: Vec<String>,
+    /// The variables that can end the input.
+    pub ends: Vec<String>,
+    pub useless: Vec<String>,
+    /// Both sets of each variable as a lecture writes them, with ε and the end mark.
+    #[serde(skip)]
+    pub shown: Vec<[Vec<String>; 2]>,
+}
+
+pub fn first_follow(grammar: &Grammar, k: usize, budget: &Budget) -> Bounded<FirstFollow> {
+    let generating = keep_generating(grammar, &mut Steps::off());
+    let dots = Dots::new(&generating);
+    let mut firsts = Firsts::new(&generating, &dots, k, budget)?;
+    let follows = firsts.follows(&dots, budget)?;
+    let members: usize = firsts.of_variable.iter().chain(&follows).map(|set| set.members().count()).sum();
+    budget.check_memory(members.saturating_mul(k.saturating_add(2)).saturating_mul(56))?;
+    budget.spend(members * 20)?;
+    let end = firsts.strings.end();
+    let (strings, symbols) = (&firsts.strings, &grammar.symbols);
+    let named = |sets: &[Set]| {
+        let lookahead = |id| match symbols.labels(strings.terminals(id).0.iter().copied()) {
+            word if word.is_empty() => None,
+            mut word if k == 1 => word.pop().map(Lookahead::Terminal),
+            word => Some(Lookahead::Word(word)),
+        };
+        let entry = |v: Variable| (symbols.label(v).into(), strings.sorted(sets[v.index()].members()).into_iter().filter_map(lookahead).collect());
+        grammar.variables().map(entry).collect()
+    };
+    let show = |set: &Set| strings.sorted(set.members()).into_iter().map(|id| strings.show(id, symbols)).collect();
+    Ok(FirstFollow {
+        k,
+        first: named(&firsts.of_variable),
+        follow: named(&follows),
+        nullable: nullable(grammar).labels(grammar),
+        ends: symbols.labels(grammar.variables().filter(|v| end.full.is_subset(&follows[v.index()].full))),
+        useless: super::useless(grammar),
+        shown: firsts.of_variable.iter().zip(&follows).map(|(first, follow)| [show(first), show(follow)]).collect(),
+    })
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    cfg_toolkit::run_command_line()
+}

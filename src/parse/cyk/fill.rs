@@ -1,0 +1,297 @@
+//! Fills the chart from the last start to the first. For a rule `A -> B C`, each end of `B` is a
+//! *split*, and the row of `C` from there is ORed into the row of `A`: n³/64 steps at worst.
+//!
+//! Two things skip most of that on the grammars that would cost most, the highly ambiguous ones:
+//!
+//! - Once the row of `A` has every end that `C` has anywhere, the rule can add nothing.
+//! - The row of `C` at one split often contains those at later splits. This is noted the first
+//!   time that it is seen, and from then on the first split *covers* the others.
+
+use rustc_hash::FxHashMap;
+
+use super::bits::{Kernel, Vectors, is_subset, or_into};
+use super::chart::{BITS, Chart, Row};
+use crate::budget::{Bounded, Budget};
+use crate::grammar::{Groups, Symbol, Terminal, Variable};
+use crate::transform::Cnf;
+
+/// `lhs -> B right`, listed under `B`.
+#[derive(Clone, Copy)]
+struct Binary {
+    lhs: Variable,
+    right: Variable,
+    number: u32,
+}
+
+/// A grammar, prepared for any number of words.
+pub struct Cyk {
+    start: Variable,
+    pub accepts_empty_word: bool,
+    by_terminal: Groups<Variable>,
+    by_left: Groups<Binary>,
+    rule_count: usize,
+    vectors: Vectors,
+}
+
+impl Cyk {
+    pub fn new(cnf: &Cnf, vectors: Vectors) -> Self {
+        let grammar = cnf.grammar();
+        let (mut lexical, mut binary) = (Vec::new(), Vec::new());
+        for rule in &grammar.rules {
+            match rule.rhs[..] {
+                [Symbol::Terminal(terminal)] => lexical.push((terminal.index(), rule.lhs)),
+                [Symbol::Variable(left), Symbol::Variable(right)] => {
+                    binary.push((left.index(), Binary { lhs: rule.lhs, right, number: binary.len() as u32 }));
+                }
+                _ => {}
+            }
+        }
+        Self {
+            start: grammar.start,
+            accepts_empty_word: lexical.len() + binary.len() < grammar.rules.len(),
+            rule_count: binary.len(),
+            by_terminal: Groups::new(grammar.terminal_count(), lexical),
+            by_left: Groups::new(grammar.variable_count(), binary),
+            vectors,
+        }
+    }
+
+    pub fn chart_size(&self, length: usize) -> usize {
+        Chart::size(self.by_left.keys(), length)
+    }
+
+    pub fn accepts(&self, word: &[Terminal], budget: &Budget) -> Bounded<bool> {
+        Ok(if word.is_empty() { self.accepts_empty_word } else { self.fill(word, budget)?.derives(self.start, 0, word.len()) })
+    }
+
+    pub fn fill(&self, word: &[Terminal], budget: &Budget) -> Bounded<Chart> {
+        let size = self.chart_size(word.len());
+        budget.check_memory(size)?;
+        let (variables, width) = (self.by_left.keys(), word.len() / BITS + 1);
+        let rows = || vec![0; variables * width];
+        self.vectors.run(Filler {
+            cyk: self,
+            word,
+            budget,
+            width,
+            chart: Chart::new(variables, word.len()),
+            current: rows(),
+            starts: rows(),
+            ends: rows(),
+            open: vec![Open::default(); variables],
+            touched: Vec::new(),
+            queue: Vec::new(),
+            sweeps: if width > 1 { vec![Sweep::default(); self.rule_count] } else { Vec::new() },
+            covers: FxHashMap::default(),
+            room_for_covers: (budget.max_memory as usize - size) / 16,
+            work: 0,
+        })
+    }
+}
+
+/// A variable's row at the current start.
+#[derive(Clone, Copy, Default)]
+struct Open {
+    /// The blocks up to here may have bits.
+    extent: usize,
+    /// The bits of the current block that have served as splits.
+    used: u64,
+    is_queued: bool,
+}
+
+/// A rule's way through its splits at one start.
+#[derive(Clone, Default)]
+struct Sweep {
+    /// The start, plus one.
+    stamp: usize,
+    is_done: bool,
+    /// The last split whose row was ORed in.
+    last: Option<usize>,
+    /// The splits that are covered.
+    skip: Vec<u64>,
+}
+
+/// `current`, `starts` and `ends` have `width` blocks for each variable.
+struct Filler<'a> {
+    cyk: &'a Cyk,
+    word: &'a [Terminal],
+    budget: &'a Budget,
+    width: usize,
+    chart: Chart,
+    current: Vec<u64>,
+    /// Where each variable has a row so far, and all of those rows ORed together.
+    starts: Vec<u64>,
+    ends: Vec<u64>,
+    open: Vec<Open>,
+    touched: Vec<Variable>,
+    queue: Vec<Variable>,
+    sweeps: Vec<Sweep>,
+    /// By the index of a row: the splits that it covers, from its own block on.
+    covers: FxHashMap<usize, Vec<u64>>,
+    room_for_covers: usize,
+    work: usize,
+}
+
+impl Kernel for Filler<'_> {
+    type Output = Bounded<Chart>;
+
+    #[inline(always)]
+    fn run(mut self) -> Bounded<Chart> {
+        for (start, terminal) in self.word.iter().enumerate().rev().filter(|(_, t)| t.index() < self.cyk.by_terminal.keys()) {
+            let first_block = (start + 1) / BITS;
+            for &variable in &self.cyk.by_terminal[terminal.index()] {
+                self.add(variable, first_block, &[1 << ((start + 1) % BITS)]);
+            }
+            let mut block = first_block;
+            while self.close_block(start, block) {
+                block += 1;
+            }
+            self.store_rows(start, first_block);
+            self.budget.spend(std::mem::take(&mut self.work))?;
+            self.budget.report_progress((self.word.len() - start).pow(2), self.word.len().pow(2));
+        }
+        Ok(self.chart)
+    }
+}
+
+impl Filler<'_> {
+    #[inline(always)]
+    fn add(&mut self, variable: Variable, first_block: usize, bits: &[u64]) {
+        self.touch(variable, first_block + bits.len());
+        or_into(&mut self.current[variable.index() * self.width + first_block..], bits);
+    }
+
+    #[inline(always)]
+    fn add_row(&mut self, variable: Variable, row: Row) {
+        self.touch(variable, (row.first_block + row.blocks) as usize);
+        let target = &mut self.current[variable.index() * self.width + row.first_block as usize..];
+        match self.chart.bits(row) {
+            [only] => target[0] |= only,
+            bits => or_into(target, bits),
+        }
+    }
+
+    #[inline(always)]
+    fn touch(&mut self, variable: Variable, extent: usize) {
+        let open = &mut self.open[variable.index()];
+        if open.extent == 0 {
+            self.touched.push(variable);
+        }
+        open.extent = open.extent.max(extent);
+    }
+
+    /// Uses all splits in one block of ends. Returns whether any row goes on past it.
+    #[inline(always)]
+    fn close_block(&mut self, start: usize, block: usize) -> bool {
+        for &variable in &self.touched {
+            let open = &mut self.open[variable.index()];
+            (open.used, open.is_queued) = (0, self.current[variable.index() * self.width + block] != 0);
+            if open.is_queued {
+                self.queue.push(variable);
+            }
+        }
+        while let Some(left) = self.queue.pop() {
+            let (open, ends) = (&mut self.open[left.index()], self.current[left.index() * self.width + block]);
+            let fresh = ends & !open.used;
+            (open.used, open.is_queued) = (ends, false);
+            let rules = &self.cyk.by_left[left.index()];
+            self.work += 1 + rules.len() / 8;
+            for &rule in rules {
+                let splits = fresh & self.starts[rule.right.index() * self.width + block];
+                if splits == 0 {
+                    continue;
+                }
+                self.combine(rule, start, block, splits);
+                let open = &mut self.open[rule.lhs.index()];
+                if !open.is_queued && self.current[rule.lhs.index() * self.width + block] != open.used {
+                    open.is_queued = true;
+                    self.queue.push(rule.lhs);
+                }
+            }
+        }
+        self.touched.iter().any(|variable| self.open[variable.index()].extent > block + 1)
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, rule: Binary, start: usize, block: usize, mut splits: u64) {
+        let number = rule.number as usize;
+        if let Some(sweep) = self.sweeps.get_mut(number) {
+            if sweep.stamp != start + 1 {
+                (sweep.stamp, sweep.is_done, sweep.last) = (start + 1, false, None);
+                sweep.skip.clear();
+            }
+            splits &= !sweep.skip.get(block).unwrap_or(&0);
+            let rest_of = |variable: Variable| variable.index() * self.width + block..(variable.index() + 1) * self.width;
+            if sweep.is_done || (splits.count_ones() > 3 && is_subset(&self.ends[rest_of(rule.right)], &self.current[rest_of(rule.lhs)])) {
+                sweep.is_done = true;
+                return;
+            }
+        }
+        while splits != 0 {
+            let split = block * BITS + splits.trailing_zeros() as usize;
+            splits &= splits - 1;
+            let row = self.chart.row(rule.right, split);
+            self.work += 1 + row.blocks as usize / 32;
+            if row.blocks == 1 {
+                self.add_row(rule.lhs, row);
+            } else {
+                self.use_long_row(rule, split, row);
+                splits &= !self.sweeps[number].skip.get(block).unwrap_or(&0);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn use_long_row(&mut self, rule: Binary, split: usize, row: Row) {
+        let number = rule.number as usize;
+        let cover = self.sweeps[number].last.filter(|&last| last < split && self.contains(self.chart.row(rule.right, last), row));
+        if cover.is_none() {
+            self.add_row(rule.lhs, row);
+            self.sweeps[number].last = Some(split);
+        }
+        let index = self.chart.index(rule.right, split);
+        let mut wider = cover.filter(|_| self.room_for_covers > self.width).map(|last| {
+            let index = self.chart.index(rule.right, last);
+            (index, split / BITS - last / BITS, self.covers.remove(&index).unwrap_or_default())
+        });
+        let covered = self.covers.get(&index).map_or(&[][..], Vec::as_slice);
+        or_growing(&mut self.sweeps[number].skip, split / BITS, covered);
+        if let Some((_, offset, bits)) = &mut wider {
+            let before = bits.len();
+            or_growing(bits, *offset, covered);
+            or_growing(bits, *offset, &[1 << (split % BITS)]);
+            self.room_for_covers = self.room_for_covers.saturating_sub(bits.len() - before + 4 * usize::from(before == 0));
+        }
+        self.covers.extend(wider.map(|(index, _, bits)| (index, bits)));
+    }
+
+    #[inline(always)]
+    fn contains(&self, whole: Row, part: Row) -> bool {
+        part.first_block >= whole.first_block
+            && part.first_block + part.blocks <= whole.first_block + whole.blocks
+            && is_subset(self.chart.bits(part), &self.chart.bits(whole)[(part.first_block - whole.first_block) as usize..])
+    }
+
+    #[inline(always)]
+    fn store_rows(&mut self, start: usize, first_block: usize) {
+        while let Some(variable) = self.touched.pop() {
+            let base = variable.index() * self.width;
+            let extent = std::mem::take(&mut self.open[variable.index()]).extent;
+            let leading_zeros = self.current[base + first_block..base + extent].iter().take_while(|&&bits| bits == 0).count();
+            let first = first_block + leading_zeros;
+            let bits = &mut self.current[base + first..base + extent];
+            self.chart.store(variable, start, first, bits);
+            or_into(&mut self.ends[base + first..], bits);
+            bits.fill(0);
+            self.starts[base + start / BITS] |= 1 << (start % BITS);
+        }
+    }
+}
+
+#[inline(always)]
+fn or_growing(target: &mut Vec<u64>, offset: usize, source: &[u64]) {
+    if !source.is_empty() {
+        target.resize(target.len().max(offset + source.len()), 0);
+        or_into(&mut target[offset..], source);
+    }
+}

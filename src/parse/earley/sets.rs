@@ -1,0 +1,248 @@
+//! The Earley sets of one word. Of a finished set, only the items that wait for a variable are kept.
+
+use rustc_hash::FxHashMap;
+
+use super::lookahead::Filter;
+use super::{Earley, Failure};
+use crate::budget::{Bounded, Budget};
+use crate::grammar::{Dot, Symbol, Terminal, Variable};
+use crate::parse::forest::{Forest, Label, Recorder};
+
+#[derive(Clone, Copy)]
+struct Item<Node> {
+    dot: Dot,
+    origin: u32,
+    /// The trees of what stands before the dot.
+    node: Node,
+}
+
+#[derive(Clone, Copy)]
+struct Waiting<Node> {
+    variable: Variable,
+    item: Item<Node>,
+    /// Leo's shortcut, once known: the last of the waiting items that this one completes in a row.
+    top: u32,
+}
+
+const UNKNOWN: u32 = u32::MAX;
+
+/// What the current set has, by a small key and an origin. Most keys come with one origin only.
+struct Seen<Node> {
+    first: Vec<(u32, u32, Node)>,
+    others: FxHashMap<(u32, u32), Node>,
+    stamp: u32,
+}
+
+impl<Node: Copy + Default> Seen<Node> {
+    fn clear(&mut self) {
+        self.stamp += 1;
+        if !self.others.is_empty() {
+            self.others.clear();
+        }
+    }
+
+    /// The entry, and whether it is new.
+    #[inline]
+    fn entry(&mut self, key: usize, origin: u32, new: impl FnOnce() -> Node) -> (Node, bool) {
+        let slot = &mut self.first[key];
+        if slot.0 != self.stamp {
+            *slot = (self.stamp, origin, new());
+            return (slot.2, true);
+        }
+        if slot.1 == origin {
+            return (slot.2, false);
+        }
+        let count = self.others.len();
+        (*self.others.entry((key as u32, origin)).or_insert_with(new), self.others.len() > count)
+    }
+}
+
+pub struct Sets<'a, R: Recorder> {
+    earley: &'a Earley,
+    recorder: R,
+    budget: &'a Budget,
+    /// Set by set, each sorted by variable.
+    waiting: Vec<Waiting<R::Node>>,
+    set_starts: Vec<u32>,
+    /// The items that have read the last symbol, and those that have read the next.
+    kernel: Vec<Item<R::Node>>,
+    scanned: Vec<Item<R::Node>>,
+    pending: Vec<Item<R::Node>>,
+    /// Keys are the dots, then the completed variables, then the predicted ones.
+    seen: Seen<R::Node>,
+    accepted: Option<R::Node>,
+    work: usize,
+}
+
+impl<'a, R: Recorder> Sets<'a, R> {
+    pub fn new(earley: &'a Earley, recorder: R, budget: &'a Budget) -> Self {
+        let keys = earley.dots.len() + 2 * earley.dots.variable_count();
+        let seen = Seen { first: vec![Default::default(); keys], others: FxHashMap::default(), stamp: 0 };
+        let kernel = vec![Item { dot: earley.dots.goal(), origin: 0, node: R::Node::default() }];
+        let (waiting, scanned, pending) = Default::default();
+        Self { earley, recorder, budget, waiting, set_starts: vec![0], kernel, scanned, pending, seen, accepted: None, work: 0 }
+    }
+
+    /// The node of the whole word, or the position of the set that led nowhere. `None` if patience ran out.
+    pub fn run(&mut self, word: &[Terminal], patience: usize) -> Bounded<Option<Result<R::Node, usize>>> {
+        let mut spent = 0;
+        for (position, next) in word.iter().copied().map(Some).chain([None]).enumerate() {
+            self.close(position as u32, self.earley.filter(next), |terminal| Some(terminal) == next);
+            spent += self.work;
+            self.budget.spend(std::mem::take(&mut self.work))?;
+            self.budget.check_memory(self.waiting.len() * 2 * size_of::<Waiting<R::Node>>() + self.recorder.bytes())?;
+            self.budget.report_progress(position, word.len());
+            if self.scanned.is_empty() {
+                return Ok(Some(self.accepted.filter(|_| next.is_none()).ok_or(position)));
+            }
+            if spent > patience.saturating_mul(position + 64) {
+                break;
+            }
+            std::mem::swap(&mut self.kernel, &mut self.scanned);
+            self.set_starts.push(self.waiting.len() as u32);
+        }
+        Ok(None)
+    }
+
+    /// Predicts, completes and scans until the set is whole.
+    fn close(&mut self, position: u32, filter: &Filter, may_scan: impl Fn(Terminal) -> bool) {
+        let dots = &self.earley.dots;
+        let set_start = self.set_starts[position as usize] as usize;
+        self.waiting.truncate(set_start);
+        self.seen.clear();
+        self.scanned.clear();
+        self.accepted = None;
+        self.pending.extend(self.kernel.iter().filter(|item| filter.passes(item.dot)));
+        while let Some(item) = self.pending.pop() {
+            self.work += 1;
+            match dots.next(item.dot) {
+                Some(Symbol::Terminal(terminal)) if may_scan(terminal) => {
+                    let node = self.recorder.node(Label::Prefix);
+                    self.recorder.add_way(node, item.node, R::LEAF);
+                    self.scanned.push(Item { dot: item.dot.advanced(), origin: item.origin, node });
+                }
+                Some(Symbol::Terminal(_)) => {}
+                Some(Symbol::Variable(variable)) => {
+                    let predictions = filter.predictions(variable);
+                    if !predictions.is_empty() {
+                        self.waiting.push(Waiting { variable, item, top: UNKNOWN });
+                    }
+                    if self.seen.entry(dots.len() + dots.variable_count() + variable.index(), 0, R::Node::default).1 {
+                        self.pending.extend(predictions.iter().map(|&dot| Item { dot, origin: position, node: R::Node::default() }));
+                    }
+                    if self.earley.nullable.contains(variable)
+                        && let Some(node) = self.advance(item, filter)
+                    {
+                        self.recorder.add_way(node, item.node, R::empty_word(variable));
+                    }
+                }
+                None if item.dot == dots.goal().advanced() => self.accepted = Some(item.node),
+                None if item.origin == position => {}
+                None => self.complete(item, filter),
+            }
+        }
+        self.waiting[set_start..].sort_unstable_by_key(|waiting| waiting.variable);
+    }
+
+    /// The node of the item with its dot moved on, unless the next symbol rules that item out.
+    #[inline]
+    fn advance(&mut self, item: Item<R::Node>, filter: &Filter) -> Option<R::Node> {
+        let dot = Some(item.dot.advanced()).filter(|&dot| filter.passes(dot))?;
+        let (node, is_new) = self.seen.entry(dot.index(), item.origin, || self.recorder.node(Label::Prefix));
+        if is_new {
+            self.pending.push(Item { dot, origin: item.origin, node });
+        }
+        Some(node)
+    }
+
+    #[inline]
+    fn complete(&mut self, item: Item<R::Node>, filter: &Filter) {
+        let variable = self.earley.dots.lhs(item.dot);
+        let key = self.earley.dots.len() + variable.index();
+        let (completed, is_new) = self.seen.entry(key, item.origin, || self.recorder.node(Label::Variable(variable)));
+        self.recorder.add_way(completed, item.node, R::Node::default());
+        if !is_new {
+            return;
+        }
+        let waiting = self.waiting_for(item);
+        self.work += waiting.len();
+        if let Some(bottom) = self.sole_completion(waiting.clone()) {
+            let top = self.top_of(bottom);
+            if let Some(node) = self.advance(self.waiting[top].item, filter) {
+                let before = if top == bottom { self.waiting[top].item.node } else { self.recorder.node(Label::Shortcut(bottom as u32)) };
+                self.recorder.add_way(node, before, completed);
+            }
+            return;
+        }
+        for index in waiting {
+            let parent = self.waiting[index].item;
+            if let Some(node) = self.advance(parent, filter) {
+                self.recorder.add_way(node, parent.node, completed);
+            }
+        }
+    }
+
+    /// The items that wait, where this one began, for its left side.
+    #[inline]
+    fn waiting_for(&self, item: Item<R::Node>) -> std::ops::Range<usize> {
+        let (variable, origin) = (self.earley.dots.lhs(item.dot), item.origin as usize);
+        let (start, end) = (self.set_starts[origin] as usize, self.set_starts[origin + 1] as usize);
+        let first = start + self.waiting[start..end].partition_point(|waiting| waiting.variable < variable);
+        first..first + self.waiting[first..end].iter().take_while(|waiting| waiting.variable == variable).count()
+    }
+
+    /// The one waiting item, if there is only one and the variable is its last symbol.
+    #[inline]
+    fn sole_completion(&self, waiting: std::ops::Range<usize>) -> Option<usize> {
+        (waiting.len() == 1 && self.earley.dots.next(self.waiting[waiting.start].item.dot.advanced()).is_none()).then_some(waiting.start)
+    }
+
+    fn above(&self, index: usize) -> Option<usize> {
+        self.sole_completion(self.waiting_for(self.waiting[index].item))
+    }
+
+    fn top_of(&mut self, bottom: usize) -> usize {
+        let mut known = bottom;
+        while self.waiting[known].top == UNKNOWN {
+            match self.above(known) {
+                Some(above) => known = above,
+                None => self.waiting[known].top = known as u32,
+            }
+        }
+        let (top, mut index) = (self.waiting[known].top, Some(bottom));
+        while let Some(below) = index.filter(|&index| index != known) {
+            self.waiting[below].top = top;
+            index = self.above(below);
+        }
+        top as usize
+    }
+}
+
+impl Sets<'_, Forest> {
+    /// Works the last set out again with no filter, to see what could have come.
+    pub fn failure(mut self, position: usize) -> Bounded<Failure> {
+        let earley = self.earley;
+        self.close(position as u32, &earley.no_filter, |_| true);
+        let mut expected: Vec<_> = self.scanned.iter().filter_map(|item| earley.dots.next(item.dot.retreated())?.terminal()).collect();
+        expected.sort_unstable();
+        expected.dedup();
+        Ok(Failure { position, expected, could_end: self.accepted.is_some() })
+    }
+
+    /// Keeps what the root leads to, and puts in the nodes that Leo's shortcuts left out there.
+    pub fn into_forest(mut self, root: <Forest as Recorder>::Node) -> Bounded<Forest> {
+        let mut forest = std::mem::take(&mut self.recorder);
+        forest.finish(root, self.budget, |forest, bottom, mut completed| {
+            let mut index = bottom as usize;
+            while let Some(above) = self.above(index) {
+                let item = self.waiting[index].item;
+                let (whole_rule, variable) = (forest.node(Label::Prefix), forest.node(Label::Variable(self.earley.dots.lhs(item.dot))));
+                forest.add_way(whole_rule, item.node, completed);
+                forest.add_way(variable, whole_rule, Default::default());
+                (index, completed) = (above, variable);
+            }
+            (self.waiting[index].item.node, completed)
+        })?;
+        Ok(forest)
+    }
+}

@@ -1,0 +1,135 @@
+//! The trees of a forest, smallest first, each found only when it is asked for (Jiménez and
+//! Marzal; Huang and Chiang). Cycles are no trouble, as each turn makes a tree larger.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::forest::{Forest, Label, Node, Recorder};
+use super::tree::{Tree, TreeNode};
+use crate::budget::{Bounded, Budget};
+use crate::grammar::Symbols;
+
+/// One tree of a node: a way, and which tree of each child.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    size: u64,
+    children: [Node; 2],
+    ranks: [usize; 2],
+}
+
+/// A node's trees so far, and the candidates for the next.
+struct Further {
+    found: Vec<Choice>,
+    candidates: BinaryHeap<Reverse<Choice>>,
+    is_exhausted: bool,
+}
+
+pub struct Ranking<'a> {
+    forest: &'a Forest,
+    smallest: Vec<(u64, [Node; 2])>,
+    further: FxHashMap<Node, Further>,
+}
+
+impl<'a> Ranking<'a> {
+    pub fn new(forest: &'a Forest) -> Self {
+        let mut smallest = vec![(u64::MAX, Default::default()); forest.len()];
+        (smallest[Node::default().index()].0, smallest[Forest::LEAF.index()].0) = (0, 1);
+        let mut ranking = Self { forest, smallest, further: FxHashMap::default() };
+        // With no cycle one pass is enough. With cycles, passes go on while they find smaller trees.
+        loop {
+            let mut improved = false;
+            for &node in &forest.order {
+                let best = forest.ways(node).filter_map(|children| ranking.choice(node, children, [0, 0])).min();
+                if let Some(best) = best.filter(|best| best.size < ranking.smallest[node.index()].0) {
+                    (ranking.smallest[node.index()], improved) = ((best.size, best.children), true);
+                }
+            }
+            if !improved || !forest.has_cycle {
+                return ranking;
+            }
+        }
+    }
+
+    fn nth(&self, node: Node, rank: usize) -> Option<Choice> {
+        let (size, children) = self.smallest[node.index()];
+        if rank == 0 { Some(Choice { size, children, ranks: [0, 0] }) } else { self.further.get(&node)?.found.get(rank).copied() }
+    }
+
+    fn choice(&self, node: Node, children: [Node; 2], ranks: [usize; 2]) -> Option<Choice> {
+        let own = u64::from(matches!(self.forest.label(node), Label::Variable(_)));
+        let size = self.nth(children[0], ranks[0])?.size.saturating_add(self.nth(children[1], ranks[1])?.size).saturating_add(own);
+        Some(Choice { size, children, ranks })
+    }
+
+    fn further(&mut self, node: Node) -> &mut Further {
+        if !self.further.contains_key(&node) {
+            let first = self.nth(node, 0).unwrap_or_default();
+            let others = self.forest.ways(node).filter_map(|children| self.choice(node, children, [0, 0])).filter(|choice| *choice != first);
+            let is_exhausted = self.forest.ways(node).next().is_none();
+            let further = Further { found: vec![first], candidates: others.map(Reverse).collect(), is_exhausted };
+            self.further.insert(node, further);
+        }
+        self.further.get_mut(&node).expect("it is there by now")
+    }
+
+    /// Finds one more tree of a node. That needs the next trees of the children of its last one.
+    fn extend(&mut self, node: Node) {
+        let mut path = vec![node];
+        while let Some(&node) = path.last() {
+            let Choice { children, ranks: [left, right], .. } = *self.further(node).found.last().expect("a node has a tree");
+            // Moving the left child on only while the right is at its first reaches each pair once.
+            let steps = [(right == 0).then_some((0, [left + 1, right])), Some((1, [left, right + 1]))];
+            let is_missing = |&(side, ranks): &(usize, [usize; 2])| {
+                let child = self.further(children[side]);
+                child.found.len() == ranks[side] && !child.is_exhausted
+            };
+            if let Some((side, _)) = steps.into_iter().flatten().find(is_missing) {
+                path.push(children[side]);
+                continue;
+            }
+            let successors: Vec<_> = steps.into_iter().flatten().filter_map(|(_, ranks)| self.choice(node, children, ranks)).collect();
+            let further = self.further(node);
+            further.candidates.extend(successors.into_iter().map(Reverse));
+            match further.candidates.pop() {
+                Some(Reverse(next)) => further.found.push(next),
+                None => further.is_exhausted = true,
+            }
+            path.pop();
+        }
+    }
+
+    /// The first trees. `leaf` names the symbol at a position of the word.
+    pub fn trees(mut self, limit: usize, symbols: &Symbols, leaf: &dyn Fn(usize) -> String, budget: &Budget) -> Bounded<Vec<Tree>> {
+        let (root, mut trees, mut size) = (self.forest.root(), Vec::new(), 0usize);
+        while trees.len() < limit {
+            if !trees.is_empty() {
+                self.extend(root);
+            }
+            let Some(choice) = self.nth(root, trees.len()) else { break };
+            size = size.saturating_add(usize::try_from(choice.size).unwrap_or(usize::MAX));
+            budget.check_memory(size.saturating_mul(160))?;
+            trees.push(self.build(trees.len(), symbols, leaf));
+        }
+        Ok(trees)
+    }
+
+    fn build(&self, rank: usize, symbols: &Symbols, leaf: &dyn Fn(usize) -> String) -> Tree {
+        let (mut nodes, mut position) = (Vec::new(), 0);
+        let mut pending = vec![(self.forest.root(), rank, 0)];
+        while let Some((node, rank, mut depth)) = pending.pop() {
+            if node == Forest::LEAF {
+                nodes.push(TreeNode { name: leaf(position), is_variable: false, depth });
+                position += 1;
+            } else if let Some(Choice { children, ranks, .. }) = self.nth(node, rank).filter(|_| node != Node::default()) {
+                if let Label::Variable(variable) = self.forest.label(node) {
+                    nodes.push(TreeNode { name: symbols.label(variable).into(), is_variable: true, depth });
+                    depth += 1;
+                }
+                pending.extend([(children[1], ranks[1], depth), (children[0], ranks[0], depth)]);
+            }
+        }
+        Tree { nodes }
+    }
+}

@@ -1,0 +1,159 @@
+//! Grammars of type 0 and 1, by a search through their sentential forms, shortest first.
+//!
+//! Where no rule shortens a form, those longer than the word are of no use, so the search ends.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::parsing::{Derivation, Parse, ParseError};
+use crate::analysis::first_contracting;
+use crate::budget::{Bounded, Budget, Limit};
+use crate::grammar::{Groups, Symbol, Terminal, Unrestricted, Variable, Word};
+
+/// Symbols by their slots, terminals first.
+type Form = Box<[u32]>;
+
+/// The form before, and the place and the length of what was rewritten in it.
+type Origin = Option<(u32, u32, u32)>;
+
+pub struct Rewriter<'a> {
+    grammar: &'a Unrestricted,
+    terminals: usize,
+    rules: Vec<[Form; 2]>,
+    by_first_symbol: Groups<usize>,
+    pub is_noncontracting: bool,
+    longest_form: Option<usize>,
+    /// For each terminal, whether no rule makes it rarer.
+    is_lasting: Vec<bool>,
+    /// For each terminal, whether no rule opens with it, or each that does leaves it in front.
+    stays_in_front: Vec<bool>,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(grammar: &'a Unrestricted) -> Self {
+        let terminals = grammar.symbols.terminals.len();
+        let form = |side: &[Symbol]| side.iter().map(|symbol| symbol.slot(terminals) as u32).collect::<Form>();
+        let rules: Vec<_> = grammar.rules.iter().map(|rule| [form(&rule.lhs), form(&rule.rhs)]).collect();
+        let firsts = rules.iter().enumerate().map(|(index, [lhs, _])| (lhs[0] as usize, index));
+        let by_first_symbol = Groups::new(terminals + grammar.symbols.variables.len(), firsts);
+        let (mut is_lasting, mut stays_in_front) = (vec![true; terminals], vec![true; terminals]);
+        for [lhs, rhs] in &rules {
+            let count = |side: &Form, slot| side.iter().filter(|&&other| other == slot).count();
+            lhs.iter().filter(|&&slot| (slot as usize) < terminals).for_each(|&slot| is_lasting[slot as usize] &= count(rhs, slot) >= count(lhs, slot));
+            let has_variable = lhs.iter().any(|&slot| slot as usize >= terminals);
+            let front = lhs.iter().take_while(|&&slot| (slot as usize) < terminals);
+            front.enumerate().for_each(|(place, &slot)| stays_in_front[slot as usize] &= has_variable && rhs.starts_with(&lhs[..=place]));
+        }
+        Self { grammar, terminals, rules, by_first_symbol, is_noncontracting: first_contracting(grammar).is_none(), longest_form: None, is_lasting, stays_in_front }
+    }
+
+    /// Keeps the search for one word to forms up to this long.
+    pub fn up_to(self, longest_form: Option<usize>) -> Self {
+        Self { longest_form, ..self }
+    }
+
+    /// Visits each form that `is_useful` once, until `visit` breaks. The form that it broke at is the last.
+    fn search(
+        &self,
+        is_useful: impl Fn(&[u32]) -> bool,
+        mut visit: impl FnMut(&[u32]) -> ControlFlow<()>,
+        budget: &Budget,
+    ) -> Bounded<Option<IndexMap<Form, Origin, FxBuildHasher>>> {
+        let start: Form = [Symbol::from(self.grammar.start).slot(self.terminals) as u32].into();
+        let mut forms = IndexMap::<_, _, FxBuildHasher>::from_iter([(start, None)]);
+        let (mut queue, mut bytes, mut next) = (BinaryHeap::from([Reverse((1, 0u32))]), 0, Vec::new());
+        while let Some(Reverse((_, index))) = queue.pop() {
+            let form = forms.get_index(index as usize).expect("the queue holds known forms").0.clone();
+            for (place, &first) in form.iter().enumerate() {
+                let candidates = &self.by_first_symbol[first as usize];
+                budget.spend(1 + candidates.len() / 2)?;
+                for [lhs, rhs] in candidates.iter().map(|&rule| &self.rules[rule]).filter(|[lhs, _]| form[place..].starts_with(lhs)) {
+                    next.clear();
+                    [&form[..place], rhs, &form[place + lhs.len()..]].into_iter().for_each(|part| next.extend_from_slice(part));
+                    budget.spend(15 + next.len() / 4)?;
+                    if is_useful(&next) && !forms.contains_key(&next[..]) {
+                        queue.push(Reverse((next.len(), forms.len() as u32)));
+                        forms.insert(next[..].into(), Some((index, place as u32, lhs.len() as u32)));
+                        bytes += 100 + 4 * next.len();
+                        if visit(&next).is_break() {
+                            return Ok(Some(forms));
+                        }
+                    }
+                }
+            }
+            budget.check_memory(bytes)?;
+        }
+        Ok(None)
+    }
+
+    /// A derivation of the word, or `None` if the search is exhausted without one.
+    pub fn derive(&self, word: &[Terminal], budget: &Budget) -> Bounded<Option<Derivation>> {
+        if word.iter().any(|terminal| terminal.index() >= self.terminals) {
+            return Ok(None);
+        }
+        let word: Form = word.iter().map(|terminal| terminal.index() as u32).collect();
+        let count = |form: &[u32], slot: u32| form.iter().filter(|&&other| other == slot).count();
+        let lasting = (0..self.terminals as u32).filter(|&slot| self.is_lasting[slot as usize]);
+        let allowed: Vec<_> = lasting.take(16).map(|slot| (slot, count(&word, slot))).collect();
+        let met_bound = std::cell::Cell::new(false);
+        let is_within_bound = |form: &[u32]| {
+            let is_within = self.longest_form.is_none_or(|longest| form.len() <= longest);
+            met_bound.set(met_bound.get() || !is_within);
+            is_within
+        };
+        let is_useful = |form: &[u32]| {
+            let fixed = form.iter().take_while(|&&slot| self.stays_in_front.get(slot as usize) == Some(&true)).count();
+            (!self.is_noncontracting || form.len() <= word.len())
+                && word.starts_with(&form[..fixed])
+                && allowed.iter().all(|&(slot, most)| count(form, slot) <= most)
+                && is_within_bound(form)
+        };
+        let found = self.search(is_useful, |form| if *form == *word { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }, budget)?;
+        let Some(forms) = found else { return if met_bound.get() { Err(Limit::Length) } else { Ok(None) } };
+        let (mut derivation, mut index) = (Derivation::default(), forms.len() - 1);
+        while let Some((form, origin)) = forms.get_index(index) {
+            derivation.forms.push(self.grammar.symbols.labels(form.iter().map(|&slot| self.symbol(slot))));
+            let Some((before, place, length)) = *origin else { break };
+            derivation.rewritten.push(place as usize..(place + length) as usize);
+            index = before as usize;
+        }
+        derivation.forms.reverse();
+        derivation.rewritten.reverse();
+        Ok(Some(derivation))
+    }
+
+    pub fn parse(&self, word: &Word, budget: &Budget) -> Parse {
+        let parse = Parse { word: word.text(), ..Parse::default() };
+        let error = word.first_foreign().map(|position| ParseError { position, expected: Vec::new(), could_end: false, unknown_symbol: true });
+        match self.derive(&word.terminals, budget) {
+            Ok(Some(derivation)) => Parse { accepted: Some(true), derivation: Some(derivation), ..parse },
+            Ok(None) => {
+                let reason = error.is_none().then(|| "every form that could lead to it has been tried".into());
+                Parse { accepted: Some(false), reason, error, ..parse }
+            }
+            Err(limit) => Parse { reason: Some(limit.to_string()), ..parse },
+        }
+    }
+
+    /// The words up to a length that the search finds, and whether it found all.
+    pub fn words(&self, max_length: usize, budget: &Budget) -> (Vec<Vec<Terminal>>, Bounded<()>) {
+        let is_lasting = |slot: &&u32| self.is_lasting.get(**slot as usize) == Some(&true);
+        let is_useful = |form: &[u32]| if self.is_noncontracting { form.len() <= max_length } else { form.iter().filter(is_lasting).count() <= max_length };
+        let mut words = Vec::new();
+        let visit = |form: &[u32]| {
+            let word: Option<Vec<_>> = form.iter().map(|&slot| self.symbol(slot).terminal()).collect();
+            words.extend(word.filter(|word| word.len() <= max_length));
+            ControlFlow::Continue(())
+        };
+        let outcome = self.search(is_useful, visit, budget).map(|_| ());
+        (words, outcome)
+    }
+
+    fn symbol(&self, slot: u32) -> Symbol {
+        (slot as usize).checked_sub(self.terminals).map_or(Terminal::new(slot as usize).into(), |index| Variable::new(index).into())
+    }
+}

@@ -1,0 +1,64 @@
+//! From bytes, however they were saved, to text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Result<Cow<'a, str>, String> {
+    let encoding = match encoding.or_else(|| wide_encoding(bytes)) {
+        Some(encoding) => encoding,
+        None if is_binary(bytes) => {
+            return Err("this is a binary file, not text; copy the text out of it, or name its --encoding".into());
+        }
+        None => {
+            let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+            return Ok(std::str::from_utf8(bytes).map_or_else(|_| legacy(bytes), Cow::from));
+        }
+    };
+    match encoding.decode_with_bom_removal(bytes) {
+        (text, false) => Ok(text),
+        (_, true) => Err(format!("this is not valid {}; name the right --encoding", encoding.name())),
+    }
+}
+
+/// Windows-1252, but for stretches of UTF-8, as when two files were joined.
+fn legacy(bytes: &[u8]) -> Cow<'_, str> {
+    let line = |line| match UTF_8.decode_without_bom_handling_and_without_replacement(line) {
+        Some(text) => text,
+        None => WINDOWS_1252.decode_without_bom_handling(line).0,
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into()
+}
+
+/// UTF-16 shows in its mark, or, as the text is mostly ASCII, in a zero in every other byte.
+pub fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        return Some(marked).filter(|&marked| marked != UTF_8);
+    }
+    let units = || bytes.chunks_exact(2).take(1024);
+    let [first, second] = [0, 1].map(|half| units().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count());
+    [(first, UTF_16BE), (second, UTF_16LE)].into_iter().find(|(zeros, _)| 2 * zeros > units().count()).map(|pair| pair.1)
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let opening = &bytes[..bytes.len().min(8192)];
+    opening.contains(&0) || [&b"%PDF-"[..], b"PK\x03\x04", b"\x89PNG", b"\x1F\x8B"].iter().any(|magic| opening.starts_with(magic))
+}
+
+/// One kind of line end; and, for text that people type, no invisible characters, and NFC.
+pub fn normalise(mut text: Cow<'_, str>, is_typed: bool) -> Cow<'_, str> {
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if !is_typed || text.is_ascii() {
+        return text;
+    }
+    let visible = text.chars().filter_map(|c| match c {
+        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => None,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        _ if c.is_whitespace() && !c.is_ascii() => Some(' '),
+        _ => Some(c),
+    });
+    visible.nfc().collect::<String>().into()
+}

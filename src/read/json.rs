@@ -1,0 +1,127 @@
+//! The JSON values that `cfg` itself prints. Keys that it does not know are ignored.
+
+use serde::Deserialize;
+
+use super::diagnostic::{Log, Refused, cite};
+use super::{DEEPEST_NESTING, Options, note_repeats};
+use crate::automata::{Language, LbaJson, PdaJson};
+use crate::grammar::{Alphabet, GrammarJson, Rewrite, Side, Symbol, Symbols, Unrestricted};
+
+pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
+    #[derive(Deserialize)]
+    struct Kind {
+        kind: Option<String>,
+    }
+    check_nesting(text, options.max_nesting.unwrap_or(DEEPEST_NESTING), log)?;
+    let language = match parse::<Kind>(text, log)?.kind.as_deref() {
+        None | Some("context-free" | "unrestricted") => grammar(&parse(text, log)?, log)?,
+        Some("pda") => Language::Pda((&parse::<PdaJson>(text, log)?).into()),
+        Some("lba") => {
+            let json: LbaJson = parse(text, log)?;
+            if !json.transitions.iter().all(|transition| transition.keeps_end_marks()) {
+                return Err(log.error(None, "a transition writes or erases an end mark", "write < and > only where they stand"));
+            }
+            Language::Lba((&json).into())
+        }
+        Some(other) => {
+            let fix = "it is one of context-free, unrestricted, pda and lba";
+            return Err(log.error(text.find("\"kind\""), format!("there is no kind {}", cite(other)), fix));
+        }
+    };
+    let symbols = language.symbols();
+    let has_empty_name = match &language {
+        Language::Pda(pda) => pda.states.contains("") || pda.stack_symbols.contains(""),
+        Language::Lba(lba) => lba.states.contains("") || lba.cells.contains(""),
+        _ => symbols.variables.contains(""),
+    };
+    if has_empty_name || symbols.terminals.contains("") {
+        return Err(log.error(text.find("\"\""), "a name is empty", "the empty word is an empty array"));
+    }
+    check_classes(symbols, log).map(|()| language)
+}
+
+/// A character must belong to one terminal at most.
+pub fn check_classes(symbols: &Symbols, log: &mut Log) -> Result<(), Refused> {
+    let classes: Vec<_> = symbols.all_terminals().filter_map(|terminal| symbols.class(terminal)).collect();
+    let alphabet = Alphabet::cut(&classes);
+    if alphabet.pieces.len() == classes.len() && alphabet.pieces_of.iter().all(|pieces| pieces.len() == 1) {
+        return Ok(());
+    }
+    Err(log.error(None, "two classes of characters overlap", "cut them into disjoint classes, or write the grammar in ABNF"))
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str, log: &mut Log) -> Result<T, Refused> {
+    serde_json::from_str(text).map_err(|error| {
+        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let message = error.to_string();
+        let message = message.rsplit_once(" at line").map_or(&*message, |(what, _)| what);
+        let at = line_start + error.column().saturating_sub(1);
+        log.error(at, format!("this JSON is no grammar or automaton: {message}"), "`cfg schema show` prints the form")
+    })
+}
+
+fn check_nesting(text: &str, limit: usize, log: &mut Log) -> Result<(), Refused> {
+    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if std::mem::take(&mut escaped) => {}
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string && depth == limit => return Err(log.too_deep(at, limit)),
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn grammar(json: &GrammarJson, log: &mut Log) -> Result<Language, Refused> {
+    let mut symbols = Symbols { character_level: json.characters, ..Symbols::default() };
+    json.terminals.iter().for_each(|name| _ = symbols.terminal(name));
+    json.variables.iter().for_each(|name| _ = symbols.variable(name));
+    for rule in &json.rules {
+        if let Side::One(name) = &rule.lhs {
+            symbols.variable(name);
+        }
+    }
+    let first = json.start.as_deref().or(symbols.variables.iter().next()).map(str::to_owned);
+    let start = symbols.variable(&first.ok_or_else(|| log.no_rules(r#"{"lhs": "S", "rhs": ["a"]}"#))?);
+    if let Some(name) = symbols.variables.iter().find(|name| symbols.terminals.contains(name)) {
+        let fix = format!("write the variable as \"<{name}>\"");
+        return Err(log.error(None, format!("{} is both a variable and a terminal", cite(name)), fix));
+    }
+    let mut symbol = |name: &str| match symbols.variables.find(name) {
+        Some(index) => Symbol::from(crate::grammar::Variable::new(index)),
+        None => {
+            if !json.terminals.is_empty() && !symbols.terminals.contains(name) {
+                log.warn(None, format!("{} is not declared, and is read as a terminal", cite(name)), "list it");
+            }
+            symbols.terminal(name).into()
+        }
+    };
+    let rule = |rule: &crate::grammar::RuleJson| {
+        let lhs = match &rule.lhs {
+            Side::One(name) => vec![symbol(name)],
+            Side::Several(names) => names.iter().map(|name| symbol(name)).collect(),
+        };
+        Rewrite { lhs, rhs: rule.rhs.iter().map(|name| symbol(name)).collect() }
+    };
+    let rules: Vec<_> = json.rules.iter().map(rule).collect();
+    if rules.iter().any(|rule| rule.lhs.is_empty()) {
+        return Err(log.error(None, "a rule has an empty left side", "give it at least one symbol"));
+    }
+    let grammar = Unrestricted::new(without_clash_brackets(symbols), start, rules);
+    note_repeats(json.rules.len() - grammar.rules.len(), log);
+    Ok(grammar.into())
+}
+
+/// `<a>` beside a terminal `a` is the variable `a`.
+fn without_clash_brackets(written: Symbols) -> Symbols {
+    let mut symbols = written.only_terminals();
+    for name in written.variables.iter() {
+        let inner = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+        symbols.variable(inner.filter(|inner| written.terminals.contains(inner)).unwrap_or(name));
+    }
+    symbols
+}

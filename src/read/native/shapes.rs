@@ -1,0 +1,83 @@
+//! What a piece of text looks like, whatever file it is in.
+
+/// Short words that grammars use as tokens.
+const TOKEN_WORDS: [&str; 30] = [
+    "id", "num", "int", "if", "then", "else", "do", "od", "fi", "or", "and", "not", "for", "end", "var", "let", "in", "of",
+    "op", "str", "nil", "def", "to", "is", "mod", "div", "add", "fn", "const", "expr",
+];
+
+/// Ways to write ε that can also be ordinary symbols.
+pub const PRIVATE_EPSILONS: [&str; 23] = [
+    "e", "E", "empty", "Empty", "EMPTY", "null", "NULL", "nil", "$", "#", "&", "@", ".", "*", "!", "~", "_", "^", "€", "?", "∈",
+    "є", "Є",
+];
+
+pub fn is_empty_word(text: &str) -> bool {
+    matches!(text, "ε" | "ϵ" | "ɛ" | "Ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "%empty")
+        || ["eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+pub fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '″' | '’')
+}
+
+/// The length of the textbook variable that `text` opens with: a capital, then perhaps an index
+/// and primes. Plain digits count as an index only `with_digits`.
+pub fn variable_length(text: &str, with_digits: bool) -> Option<usize> {
+    let mut rest = text.strip_prefix(char::is_uppercase)?.trim_start_matches(is_prime);
+    if let Some(index) = rest.strip_prefix('_') {
+        let after_digits = index.trim_start_matches(|c: char| c.is_ascii_digit());
+        rest = if after_digits.len() < index.len() { after_digits } else { index.strip_prefix(char::is_alphabetic).unwrap_or(rest) };
+    } else {
+        rest = rest.trim_start_matches(|c: char| matches!(c, '₀'..='₉' | 'ₐ'..='ₜ') || (with_digits && c.is_ascii_digit()));
+    }
+    Some(text.len() - rest.trim_start_matches(is_prime).len())
+}
+
+/// `B`, `B2`, `A_a`, `S'`
+pub fn is_textbook_variable(text: &str) -> bool {
+    variable_length(text, true) == Some(text.len())
+}
+
+pub fn is_one_character(text: &str) -> bool {
+    text.chars().nth(1).is_none()
+}
+
+pub fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || is_prime(c)
+}
+
+/// Whether letters read as a word, like `id` or `other`, and not as a row of terminals, like
+/// `abba` or `cab`, which come from one stretch of the alphabet.
+pub fn is_wordlike(text: &str) -> bool {
+    if TOKEN_WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+        return true;
+    }
+    let mut letters: Vec<char> = text.chars().take(64).flat_map(char::to_lowercase).collect();
+    let is_in_order = letters.is_sorted();
+    letters.sort_unstable();
+    letters.dedup();
+    let has_vowel = letters.iter().any(|&c| "aeiouy".contains(c) || !c.is_ascii());
+    letters.len() >= 3
+        && letters.iter().all(|c| c.is_alphabetic())
+        && has_vowel
+        && letters[letters.len() - 1] as usize - letters[0] as usize > letters.len()
+        && !(is_in_order && letters[..2] == ['a', 'b'])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn textbook_variables() {
+        assert!(["S", "A12", "A_1", "A_a", "S'", "A₁", "Б", "A1'"].into_iter().all(is_textbook_variable));
+        assert!(!["NP", "a", "Expr", "A_", "A_ab"].into_iter().any(is_textbook_variable));
+    }
+
+    #[test]
+    fn words_and_rows_of_letters() {
+        assert!(["id", "other", "cat", "while", "NUM"].into_iter().all(is_wordlike));
+        assert!(!["ab", "abba", "cab", "xyz", "abcd", "bk", "011"].into_iter().any(is_wordlike));
+    }
+}

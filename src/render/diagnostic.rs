@@ -1,0 +1,35 @@
+//! Errors, warnings and notes for the terminal.
+
+use anstyle::AnsiColor;
+
+use super::text::paint;
+use super::{visible, width};
+use crate::read::{Diagnostic, Severity};
+
+fn label(severity: Severity) -> (&'static str, AnsiColor) {
+    match severity {
+        Severity::Note => ("note", AnsiColor::Cyan),
+        Severity::Warning => ("warning", AnsiColor::Yellow),
+        Severity::Error => ("error", AnsiColor::Red),
+    }
+}
+
+/// `file:line:column: error: ...`, then the line with a caret, then the fix.
+pub fn describe(diagnostic: &Diagnostic, file: &str, color: bool) -> String {
+    let (name, hue) = label(diagnostic.severity);
+    let place = diagnostic.place.as_ref().map_or_else(String::new, |place| format!(":{}:{}", place.line, place.column));
+    let mut text = format!("{}{place}: {}: {}\n", visible(file), paint(name, hue, color), visible(&diagnostic.message));
+    if let Some(place) = &diagnostic.place {
+        let [before, after] = [&place.before, &place.after].map(|part| visible(&part.replace('\t', "    ")).into_owned());
+        text += &format!("  | {before}{after}\n  | {}{}\n", " ".repeat(width(&before)), paint("^", hue, color));
+    }
+    text.extend(diagnostic.fix.as_ref().map(|fix| format!("  fix: {}\n", visible(fix))));
+    text
+}
+
+/// One line, for a row of a report.
+pub fn describe_briefly(diagnostic: &Diagnostic) -> String {
+    let place = diagnostic.place.as_ref().map_or_else(String::new, |place| format!(" at line {}, column {}", place.line, place.column));
+    let fix = diagnostic.fix.as_ref().map_or_else(String::new, |fix| format!(" ({fix})"));
+    format!("{}{place}: {}{fix}", label(diagnostic.severity).0, diagnostic.message)
+}

@@ -1,0 +1,56 @@
+//! A page as one HTML file that needs no network.
+
+use super::native::marked_lines;
+use super::page::{Block, Cell, Page, Role, Table};
+use super::{escape_xml, svg};
+use crate::automata::Language;
+use crate::transform::Change;
+
+pub fn write(page: &Page) -> String {
+    let picture = |drawn: Result<String, String>| drawn.unwrap_or_else(|why| format!("<p>{}</p>\n", escape_xml(&why)));
+    let block = |block: &Block| match block {
+        Block::Heading(text) => format!("<h2>{}</h2>\n", escape_xml(text)),
+        Block::Answer(verdict, text) => format!("<p class=\"answer {verdict:?}\">{}</p>\n", escape_xml(text)),
+        Block::Paragraph(text) => format!("<p>{}</p>\n", escape_xml(text)),
+        Block::Lines(lines) => format!("<pre>{}</pre>\n", lines.iter().map(|line| escape_xml(line) + "\n").collect::<String>()),
+        Block::Listing(language, changes) => listing(language, changes),
+        Block::Product(language) => listing(language, &[]),
+        Block::Table(rows) => table(rows),
+        Block::Trees(trees) => picture(svg::trees(trees)),
+        Block::Graph(graph) => picture(svg::graph(graph)),
+    };
+    let body: String = page.blocks.iter().map(block).collect();
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>cfg</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
+        include_str!("page.css")
+    )
+}
+
+fn listing(language: &Language, changes: &[Change]) -> String {
+    let line = |(change, line): (Change, String)| format!("<span class=\"{change:?}\">{}</span>\n", escape_xml(&line));
+    format!("<pre>{}</pre>\n", marked_lines(language, changes, false).into_iter().map(line).collect::<String>())
+}
+
+fn table(table: &Table) -> String {
+    let cell = |tag: &str, cell: &Cell| {
+        let (class, text) = (if cell.is_marked { " class=\"marked\"" } else { "" }, escape_xml(&cell.text));
+        match &cell.role {
+            Role::Plain => format!("<{tag}{class}>{text}</{tag}>"),
+            Role::Symbol(position) => format!("<th data-position=\"{position}\">{text}</th>"),
+            Role::Piece { start, length, splits, reasons } => {
+                let (splits, reasons) = (splits.iter().map(usize::to_string).collect::<Vec<_>>().join(" "), escape_xml(reasons));
+                format!("<td{class} tabindex=\"0\" data-start=\"{start}\" data-length=\"{length}\" data-splits=\"{splits}\" data-reasons=\"{reasons}\">{text}</td>")
+            }
+        }
+    };
+    let row = |tag: &str, row: &[Cell]| format!("<tr>{}</tr>\n", row.iter().map(|each| cell(tag, each)).collect::<String>());
+    let header = (!table.header.is_empty()).then(|| row("th", &table.header));
+    let rows: String = header.into_iter().chain(table.rows.iter().map(|cells| row("td", cells))).collect();
+    let mut html = format!("<table{}>\n{rows}</table>\n", if table.is_pyramid { " class=\"pyramid\"" } else { "" });
+    if table.rows.iter().flatten().any(|cell| matches!(cell.role, Role::Piece { .. })) {
+        let hint = "Pick a cell, by mouse or with Tab and the arrow keys, to see its piece of the word and the pairs of cells that made it.";
+        html += &format!("<p id=\"reasons\" aria-live=\"polite\">{hint}</p>\n<script type=\"module\">\n{}</script>\n", include_str!("cyk.js"));
+    }
+    html
+}

@@ -1,0 +1,49 @@
+//! Pages as Markdown, with GitHub's tables.
+
+use super::native::marked_lines;
+use super::page::{Block, Cell, Page, Table};
+use super::text::tree_lines;
+use super::{Style, visible};
+
+pub fn write(page: &Page, style: Style) -> String {
+    let listing = |language: &crate::automata::Language, changes: &[_]| {
+        let lines = marked_lines(language, changes, style.ascii).into_iter().map(|(_, line)| line).collect();
+        fenced(if changes.is_empty() { "text" } else { "diff" }, lines)
+    };
+    let block = |block: &Block| match block {
+        Block::Heading(text) => Some(format!("### {}\n", escape(text))),
+        Block::Answer(_, text) => Some(format!("**{}**\n", escape(text))),
+        Block::Paragraph(text) => Some(format!("{}\n", escape(text))),
+        Block::Lines(lines) => Some(fenced("text", lines.iter().map(|line| visible(line).into()).collect())),
+        Block::Listing(language, changes) => Some(listing(language, changes)),
+        Block::Product(language) => Some(listing(language, &[])),
+        Block::Table(rows) => Some(table(rows)),
+        Block::Trees(trees) => Some(fenced("text", tree_lines(trees, Style { width: None, ..style }))),
+        Block::Graph(_) => None,
+    };
+    page.blocks.iter().filter_map(block).collect::<Vec<_>>().join("\n")
+}
+
+fn escape(text: &str) -> String {
+    let escape = |(index, c): (usize, char)| match c {
+        '<' => "&lt;".into(),
+        '&' => "&amp;".into(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '$' | '~' => format!("\\{c}"),
+        '>' | '-' | '+' if index == 0 => format!("\\{c}"),
+        _ => String::from(c),
+    };
+    visible(text).chars().enumerate().map(escape).collect()
+}
+
+/// The fence is longer than any run of backquotes inside it.
+fn fenced(language: &str, lines: Vec<String>) -> String {
+    let longest_run = lines.iter().flat_map(|line| line.split(|c| c != '`')).map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}\n", lines.join("\n"))
+}
+
+fn table(table: &Table) -> String {
+    let cell = |cell: &Cell| if cell.is_marked { format!("**{}**", escape(&cell.text)) } else { escape(&cell.text) };
+    let row = |row: &Vec<Cell>| format!("|{}\n", (0..table.columns()).map(|column| format!(" {} |", row.get(column).map(cell).unwrap_or_default())).collect::<String>());
+    [row(&table.header), format!("|{}\n", " --- |".repeat(table.columns()))].into_iter().chain(table.rows.iter().map(row)).collect()
+}

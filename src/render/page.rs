@@ -1,0 +1,138 @@
+//! The document model that all formats for people share.
+
+use crate::automata::Language;
+use crate::budget::Verdict;
+use crate::grammar::Symbol;
+use crate::parse::Tree;
+use crate::transform::Change;
+
+#[derive(Default)]
+pub struct Page {
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Heading(String),
+    Answer(Verdict, String),
+    Paragraph(String),
+    /// Lines whose spacing matters.
+    Lines(Vec<String>),
+    /// A grammar or an automaton, with what a step did to each rule, if that is shown.
+    Listing(Language, Vec<Change>),
+    /// What a command yields. As text it must read back, so all other blocks become comments.
+    Product(Language),
+    Table(Table),
+    Trees(Vec<Tree>),
+    /// Shown only by the formats that draw.
+    Graph(Graph),
+}
+
+impl Page {
+    pub fn add(&mut self, block: Block) {
+        self.blocks.push(block);
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.add(Block::Paragraph(text.into()));
+    }
+
+    pub fn answer(&mut self, verdict: impl Into<Verdict>, text: impl Into<String>) {
+        self.add(Block::Answer(verdict.into(), text.into()));
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.add(Block::Heading(text.into()));
+    }
+}
+
+#[derive(Default)]
+pub struct Table {
+    pub header: Vec<Cell>,
+    /// A row may be shorter than the others.
+    pub rows: Vec<Vec<Cell>>,
+    /// Each row is centred over the next, where a format can do that.
+    pub is_pyramid: bool,
+    /// What a terminal shows instead if the table is too wide for it.
+    pub as_list: Option<Vec<String>>,
+}
+
+impl Table {
+    pub fn new<C: Into<Cell>, R: IntoIterator<Item = C>>(header: impl IntoIterator<Item = impl Into<Cell>>, rows: impl IntoIterator<Item = R>) -> Self {
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
+        Self { header: header.into_iter().map(Into::into).collect(), rows, ..Self::default() }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.rows.iter().chain([&self.header]).map(Vec::len).max().unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub text: String,
+    pub is_marked: bool,
+    pub role: Role,
+}
+
+/// What a cell of a CYK table stands for, so that a page can light up what belongs together.
+#[derive(Clone, Default)]
+pub enum Role {
+    #[default]
+    Plain,
+    Symbol(usize),
+    Piece { start: usize, length: usize, splits: Vec<usize>, reasons: String },
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub nodes: Vec<GraphNode>,
+    pub edges: Vec<GraphEdge>,
+    pub start: usize,
+    pub caption: Option<String>,
+}
+
+#[derive(Default)]
+pub struct GraphNode {
+    pub lines: Vec<String>,
+    pub is_final: bool,
+    pub is_marked: bool,
+}
+
+#[derive(Default)]
+pub struct GraphEdge {
+    pub from: usize,
+    pub to: usize,
+    pub lines: Vec<String>,
+    pub is_marked: bool,
+}
+
+/// Neighbouring rules with the same left side and the same fate.
+pub struct RuleGroup<'a> {
+    pub lhs: Vec<Symbol>,
+    pub change: Change,
+    pub alternatives: Vec<&'a [Symbol]>,
+}
+
+/// Empty for an automaton.
+pub fn rule_groups<'a>(language: &'a Language, changes: &[Change]) -> Vec<RuleGroup<'a>> {
+    let mut groups: Vec<RuleGroup> = Vec::new();
+    let mut add = |index: usize, lhs: &[Symbol], rhs: &'a [Symbol]| {
+        let change = changes.get(index).copied().unwrap_or(Change::Kept);
+        match groups.last_mut().filter(|last| last.lhs == lhs && last.change == change) {
+            Some(last) => last.alternatives.push(rhs),
+            None => groups.push(RuleGroup { lhs: lhs.to_vec(), change, alternatives: vec![rhs] }),
+        }
+    };
+    match language {
+        Language::Grammar(grammar) => grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &[rule.lhs.into()], &rule.rhs)),
+        Language::Unrestricted(grammar) => grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &rule.lhs, &rule.rhs)),
+        Language::Pda(_) | Language::Lba(_) => {}
+    }
+    groups
+}

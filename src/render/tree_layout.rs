@@ -1,0 +1,102 @@
+//! Places the nodes of a tree on a grid of characters, for every format that draws one.
+
+use super::{visible, width};
+use crate::parse::{Tree, TreeNode};
+
+/// Past this a drawing helps nobody.
+pub const LARGEST_DRAWING: usize = 2_000;
+const GAP: usize = 2;
+
+pub struct PlacedNode {
+    pub label: String,
+    pub is_variable: bool,
+    pub depth: usize,
+    pub centre: usize,
+    pub children: Vec<usize>,
+}
+
+pub struct TreeLayout {
+    /// In preorder.
+    pub nodes: Vec<PlacedNode>,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl TreeLayout {
+    /// An ε-rule gets a leaf that says so.
+    pub fn new(tree: &Tree, epsilon: &str) -> Self {
+        let mut nodes = Vec::new();
+        for (node, children) in tree.nodes.iter().zip(tree.children()) {
+            let is_blank = node.name.trim().is_empty();
+            nodes.push(TreeNode { name: if is_blank { format!("{:?}", node.name) } else { visible(&node.name).into() }, ..*node });
+            nodes.extend((node.is_variable && children.is_empty()).then(|| TreeNode { name: epsilon.into(), is_variable: false, depth: node.depth + 1 }));
+        }
+        let tree = Tree { nodes };
+        let (children, count) = (tree.children(), tree.nodes.len());
+        let (mut widths, mut lefts, mut centres) = (vec![0; count], vec![0; count], vec![0; count]);
+        let below = |widths: &[usize], index: usize| children[index].iter().map(|&child| widths[child]).sum::<usize>();
+        for index in (0..count).rev() {
+            widths[index] = below(&widths, index).max(width(&tree.nodes[index].name) + GAP);
+        }
+        for index in 0..count {
+            let mut left = lefts[index] + (widths[index] - below(&widths, index)) / 2;
+            for &child in &children[index] {
+                lefts[child] = left;
+                left += widths[child];
+            }
+        }
+        for index in (0..count).rev() {
+            let own = width(&tree.nodes[index].name);
+            let (lowest, highest) = (lefts[index] + own / 2, lefts[index] + widths[index] - GAP - own + own / 2);
+            let middle = match &children[index][..] {
+                [] => lowest,
+                all => (centres[all[(all.len() - 1) / 2]] + centres[all[all.len() / 2]]) / 2,
+            };
+            centres[index] = middle.clamp(lowest, highest);
+        }
+        let height = tree.nodes.iter().map(|node| node.depth + 1).max().unwrap_or(0);
+        let placed = tree.nodes.into_iter().zip(centres).zip(children);
+        let nodes = placed.map(|((node, centre), children)| PlacedNode { label: node.name, is_variable: node.is_variable, depth: node.depth, centre, children });
+        Self { nodes: nodes.collect(), width: widths[0], height }
+    }
+
+    /// Top down, as in a lecture.
+    pub fn drawn(&self) -> Vec<String> {
+        let mut lines = vec![String::new(); 2 * self.height - 1];
+        let mut put = |row: usize, column: usize, text: &str| {
+            let padding = column.saturating_sub(width(&lines[row]));
+            lines[row].extend([" ".repeat(padding).as_str(), text]);
+        };
+        for node in &self.nodes {
+            put(2 * node.depth, node.centre - width(&node.label) / 2, &node.label);
+            let legs: Vec<_> = node.children.iter().map(|&child| self.nodes[child].centre).collect();
+            let Some((&first, &last)) = legs.first().zip(legs.last()) else { continue };
+            let (from, to) = (first.min(node.centre), last.max(node.centre));
+            let joint = |column: usize| {
+                let shapes = match (column == node.centre, legs.contains(&column)) {
+                    (true, true) => ['│', '├', '┤', '┼'],
+                    (true, false) => ['│', '└', '┘', '┴'],
+                    (false, true) => ['│', '┌', '┐', '┬'],
+                    (false, false) => ['─'; 4],
+                };
+                shapes[usize::from(column < to) + 2 * usize::from(column > from)]
+            };
+            put(2 * node.depth + 1, from, &(from..=to).map(joint).collect::<String>());
+        }
+        lines
+    }
+
+    /// One node to a line, for a tree too wide to draw.
+    pub fn outlined(&self) -> Vec<String> {
+        let mut prefixes = vec![String::new(); self.nodes.len()];
+        let mut lines = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            lines.push(format!("{}{}", prefixes[index], node.label));
+            let trunk = prefixes[index].replace("├─", "│ ").replace("└─", "  ");
+            for &child in &node.children {
+                prefixes[child] = format!("{trunk}{} ", if Some(&child) == node.children.last() { "└─" } else { "├─" });
+            }
+        }
+        lines
+    }
+}

@@ -1,0 +1,26 @@
+//! From grammar to grammar, one pass a file. Every pass keeps the language unless it says so.
+
+mod chain;
+mod cnf;
+mod context_sensitive;
+mod epsilon;
+mod gnf;
+mod left_corner;
+mod left_factor;
+mod left_recursion;
+mod long_rules;
+mod reduce;
+mod steps;
+mod substitution;
+mod terminals;
+
+pub use chain::remove_chains;
+pub use cnf::{Cnf, Method};
+pub use context_sensitive::to_context_sensitive;
+pub use epsilon::{EmptyWord, remove_epsilon_rules};
+pub use gnf::to_gnf;
+pub use left_factor::left_factor;
+pub use left_recursion::remove_left_recursion;
+pub use long_rules::factor_long_rules;
+pub use reduce::{keep_generating, reduce, reduced};
+pub use steps::{Change, Step, Steps};
