@@ -1,6 +1,7 @@
 //! The list of commands, with their help.
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::error::{ContextKind, ContextValue};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::options::Options;
 use super::session::Session;
@@ -34,6 +35,21 @@ pub struct Cli {
     pub command: Command,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl Cli {
+    /// Exits where the arguments are wrong, or ask for help.
+    pub fn from_arguments() -> Self {
+        interface().try_get_matches().and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
+            // Clap's own measure misses two swapped letters in a short name, as in `cky`.
+            let typed = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string).unwrap_or_default();
+            let mut names = GROUPS.iter().flat_map(|(_, names)| names.split(' '));
+            if let Some(near) = names.find(|name| strsim::osa_distance(name, &typed.to_lowercase()) <= 1) {
+                error.insert(ContextKind::SuggestedSubcommand, ContextValue::String(near.into()));
+            }
+            error.exit()
+        })
+    }
 }
 
 /// The whole interface. The first page of help lists the commands by purpose.

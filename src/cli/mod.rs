@@ -20,7 +20,6 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use anstyle::AnsiColor;
-use clap::FromArgMatches;
 
 use commands::Cli;
 use session::Session;
@@ -32,7 +31,7 @@ type Outcome = anyhow::Result<Verdict>;
 
 /// Runs `cfg` with the arguments of this process. It is public only for the binary's sake.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::from_arg_matches(&commands::interface().get_matches()).unwrap_or_else(|error| error.exit());
+    let cli = Cli::from_arguments();
     let (exit_zero, color) = (cli.options.exit_zero, cli.options.color.is_on(&std::io::stderr()));
     match Session::new(cli.options).and_then(|session| cli.command.run(&session)) {
         Ok(_) if exit_zero => ExitCode::SUCCESS,

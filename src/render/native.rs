@@ -112,7 +112,7 @@ impl Spelling {
             let is_suspect = !name.starts_with(|c: char| c.is_lowercase() || c.is_numeric()) || PRIVATE_EPSILONS.contains(&name);
             let is_mark = is_one_character(name) && !name.contains(|c: char| c.is_whitespace() || is_hidden(c) || "|\"'εϵλΛ".contains(c));
             let is_careless = care == Care::Plain || (care == Care::Marks && !is_suspect);
-            if is_careless && (is_mark || can_stand_bare(name, "+-*/=<>!&.:")) && !symbols.variables.contains(name) { name.into() } else { quoted(name) }
+            if is_careless && (is_mark || can_stand_bare(name, "-.") || name.chars().all(|c| "+-*/=<>!&:".contains(c)) && !name.contains("->")) && !symbols.variables.contains(name) { name.into() } else { quoted(name) }
         };
         let variable = |name: &str| {
             let marks = if name.starts_with("A_") && name.len() == 3 { "+-*/()[]{}=!^&@~" } else { "-/+" };

@@ -13,7 +13,7 @@ pub fn strip_comment(line: &mut Vec<Atom>, semicolons: bool, is_left_side: &dyn 
         let is_word = is_wordlike(atom.text) || matches!(atom.text, "as" | "an" | "at" | "be" | "by" | "it" | "no" | "on" | "we");
         atom.kind == Kind::word && is_lower_case && is_word && !is_left_side(atom.text) && !is_empty_word(atom.text)
     };
-    let is_remark = line.len() > 1 && (doubled(0, "-") || line[0].is_one_of(&["%"])) && line.iter().all(|atom| atom.kind != Kind::arrow) && line.iter().any(|atom| !atom.is_glued() && is_prose_word(&atom));
+    let is_remark = line.len() > 1 && (doubled(0, "-") || (line[0].text == "%" && !line[1].is_glued())) && line.iter().all(|atom| atom.kind != Kind::arrow) && line.iter().any(|atom| !atom.is_glued() && is_prose_word(&atom));
     let cut = (0..line.len()).filter(opens).take(8).find(|&at| {
         let rest = &line[at + 1..];
         let words: Vec<_> = rest.iter().filter(is_prose_word).take(2).collect();

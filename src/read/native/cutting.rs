@@ -60,7 +60,10 @@ impl<'a> Lexicon<'a> {
                 self.seen.extend(pieces.into_iter().filter(|piece| is_one_character(piece) && !piece.starts_with(char::is_uppercase)));
             }
         }
-        self.has_words = unknown.iter().any(|chunk| is_wordlike(chunk) && self.pieces(chunk).len() == 1);
+        let words = unknown.iter().filter(|chunk| is_wordlike(chunk) && self.pieces(chunk).len() == 1).count();
+        self.has_words = words > 0;
+        // Several words, and no row of letters, show as much as blanks would.
+        self.spaced |= words > 1 && !self.glued && words == unknown.iter().filter(|chunk| !is_one_character(chunk)).count();
     }
 
     pub fn has_words(&self) -> bool {

@@ -104,8 +104,12 @@ fn slips(draft: &Draft, log: &mut Log) {
     let styles: FxHashSet<_> = symbols.variables.iter().filter(|name| is_name(name)).map(style).collect();
     let quotes_words = draft.quoted.iter().any(|&symbol| is_wordlike(symbols.name(symbol)));
     let by_lower_case: FxHashMap<_, _> = symbols.variables.iter().map(|name| (name.to_lowercase(), name)).collect();
-    // `Number -> NUMBER` defines a variable by its token.
-    let defined_by: FxHashSet<_> = draft.rules.iter().filter_map(|rule| Some((symbols.name(rule.lhs[0]), *rule.rhs.first()?))).collect();
+    // `Number -> NUMBER` and `While -> while C do S` name a variable after its token.
+    let mut bodies = FxHashMap::<_, Vec<_>>::default();
+    draft.rules.iter().for_each(|rule| bodies.entry(symbols.name(rule.lhs[0])).or_default().push(&rule.rhs[..]));
+    let is_named_after = |variable: &str, token: Symbol| {
+        bodies.get(variable).is_some_and(|bodies| bodies.contains(&&[token][..]) || bodies.iter().all(|body| body.starts_with(&[token])))
+    };
     let can_compare = bare.len() * symbols.variables.len() <= MOST_COMPARISONS;
     for (symbol, name, at) in bare {
         let is_near = |other: &&str| {
@@ -113,7 +117,7 @@ fn slips(draft: &Draft, log: &mut Log) {
             is_long && style(name) == style(other) && strsim::osa_distance(name, other) == 1
         };
         let near = by_lower_case.get(&name.to_lowercase()).copied().or_else(|| symbols.variables.iter().take_while(|_| can_compare).find(is_near));
-        match near.filter(|&variable| !defined_by.contains(&(variable, symbol)) || style(variable) == style(name) && variable != name) {
+        match near.filter(|&variable| !is_named_after(variable, symbol) || style(variable) == style(name) && variable != name) {
             Some(variable) => log.warn(at, format!("{} has no rules, and is read as a terminal", cite(name)), format!("did you mean the variable {}? If not, quote it", cite(variable))),
             None if near.is_none() && quotes_words && styles.contains(&style(name)) => {
                 log.warn(at, format!("{} has no rules, and is read as a terminal", cite(name)), "give it a rule, or quote it like the others");

@@ -227,7 +227,7 @@ fn drop_closers(rules: &mut [RawRule], log: &mut Log) {
         return;
     }
     let atoms = || rules.iter().flat_map(|rule| &rule.body);
-    let is_plain = first.arrow.text == ":" || atoms().any(|atom| atom.kind == Kind::quoted) || front.last().is_some_and(|atom| is_empty_word(atom.text));
+    let is_plain = first.arrow.text == ":" || (place.is_glued() && !others.is_empty()) || atoms().any(|atom| atom.kind == Kind::quoted) || front.last().is_some_and(|atom| is_empty_word(atom.text));
     let ends_others = rules.iter().flat_map(|rule| rule.body.windows(2)).any(|pair| pair[0].is_one_of(&[mark]) && pair[1].kind == Kind::bar);
     if ends_others {
         return;

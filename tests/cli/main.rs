@@ -1,0 +1,20 @@
+//! Tests of the `cfg` binary, through its arguments and its output alone.
+//!
+//! Those marked `#[ignore]` need other programs, or the corpus that `CFG_CORPUS` names.
+
+mod automata;
+mod corpus;
+mod docs;
+mod formats;
+mod languages;
+mod limits;
+mod lookahead;
+mod oracle;
+mod parsing;
+mod random;
+mod reading;
+mod run;
+mod textbook;
+mod tools;
+mod transforms;
+mod unix;
