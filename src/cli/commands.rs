@@ -74,7 +74,9 @@ pub struct TwoFiles {
     pub second: std::path::PathBuf,
 }
 
+// Building the arguments of only the command that runs saves a good part of the start-up time.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Print what was read, or write it for another tool
     #[command(after_help = "Example: cfg show grammar.txt --to yacc")]

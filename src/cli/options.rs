@@ -97,7 +97,6 @@ impl Color {
     }
 }
 
-/// With neither bound, a search stops after a fixed amount of work.
 #[derive(Args, Debug)]
 pub struct SearchBounds {
     /// Search up to this length
@@ -109,6 +108,7 @@ pub struct SearchBounds {
 }
 
 impl SearchBounds {
+    /// With neither bound, a search stops after a fixed amount of work.
     pub fn budget(&self, limits: &Budget) -> Budget {
         match self.max_length {
             Some(_) if self.timeout.is_none() => limits.renewed(),

@@ -216,20 +216,28 @@ impl Symbols {
     }
 
     /// Only the given symbols, in their order, and the way from old indices to new ones.
-    pub(super) fn restricted_to<I: Iterator<Item = Symbol>>(
-        &self,
-        kept: I,
-    ) -> (Self, impl Fn(Symbol) -> Symbol + use<I>) {
-        let mut symbols = Self { character_level: self.character_level, ..Self::default() };
+    /// `None` if that changes nothing.
+    pub(super) fn restricted_to<I: Iterator<Item = Symbol>>(&self, kept: I) -> Option<(Self, impl Fn(Symbol) -> Symbol + use<I>)> {
         let terminal_count = self.terminals.len();
-        let slot = move |symbol: Symbol| symbol.slot(terminal_count);
         let mut renumbered = vec![None; terminal_count + self.variables.len()];
+        let (mut variables, mut terminals) = (Vec::new(), Vec::new());
         for symbol in kept {
-            renumbered[slot(symbol)].get_or_insert_with(|| match symbol {
-                Symbol::Variable(_) => Symbol::from(symbols.variable(self.name(symbol))),
-                Symbol::Terminal(_) => Symbol::from(symbols.terminal(self.name(symbol))),
+            renumbered[symbol.slot(terminal_count)].get_or_insert_with(|| match symbol {
+                Symbol::Variable(variable) => {
+                    variables.push(variable.index());
+                    Symbol::from(Variable::new(variables.len() - 1))
+                }
+                Symbol::Terminal(terminal) => {
+                    terminals.push(terminal.index());
+                    Symbol::from(Terminal::new(terminals.len() - 1))
+                }
             });
         }
-        (symbols, move |symbol| renumbered[slot(symbol)].expect("only kept symbols are renumbered"))
+        if variables.iter().copied().eq(0..self.variables.len()) && terminals.iter().copied().eq(0..terminal_count) {
+            return None;
+        }
+        let pick = |from: &Names, indices: Vec<usize>| Names { names: indices.into_iter().map(|index| from.names[index].clone()).collect(), ..Names::default() };
+        let symbols = Self { variables: pick(&self.variables, variables), terminals: pick(&self.terminals, terminals), ..*self };
+        Some((symbols, move |symbol: Symbol| renumbered[symbol.slot(terminal_count)].expect("only kept symbols are renumbered")))
     }
 }

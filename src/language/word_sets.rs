@@ -78,6 +78,11 @@ impl WordSets {
         }
     }
 
+    /// A look into the tables takes longer once they have outgrown the processor's caches.
+    fn step_cost(&self) -> usize {
+        3 + (self.bytes >> 23).min(7)
+    }
+
     /// But for concatenation, the words of both sets must have one length.
     pub fn apply(&mut self, operation: Operation, a: WordSet, b: WordSet, budget: &Budget) -> Bounded<WordSet> {
         let (mut pending, mut edges) = (Vec::new(), Vec::new());
@@ -86,7 +91,7 @@ impl WordSets {
             if let Some(result) = self.known(operation, x, y) {
                 match pending.pop() {
                     Some(_) => continue,
-                    None => return budget.spend(2).map(|()| result),
+                    None => return budget.spend(self.step_cost()).map(|()| result),
                 }
             }
             let waiting = pending.len();
@@ -96,7 +101,7 @@ impl WordSets {
                 Some(rest) => edges.push((terminal, rest)),
                 None => pending.push((x, y)),
             });
-            budget.spend(5 + 2 * self.edges(x).len() + self.edges(y).len() / 4)?;
+            budget.spend(self.step_cost() * (3 + self.edges(x).len()) + self.edges(y).len() / 2)?;
             if pending.len() == waiting {
                 let result = self.node(&edges);
                 self.done[operation as usize].insert((x, y), result);

@@ -22,7 +22,8 @@ pub struct State {
 
 impl State {
     pub fn place_of(&self, symbol: Symbol) -> Option<usize> {
-        self.transitions.binary_search_by_key(&symbol, |transition| transition.0).ok()
+        let key = |symbol: Symbol| symbol.slot(usize::MAX / 2);
+ self.transitions.binary_search_by_key(&key(symbol), |transition| key(transition.0)).ok()
     }
 
     pub fn after(&self, symbol: Symbol) -> Option<usize> {
@@ -132,7 +133,7 @@ impl Automaton {
                 }) as u32;
                 kernel.clear();
             }
-            state.transitions.sort_unstable();
+            state.transitions.sort_by_key(|transition| slot(transition.0));
             state.transitions.shrink_to_fit();
             bytes += 100 + 12 * state.transitions.len() + state.shifts.bytes() + state.reductions.iter().map(|r| 2 * r.1.bytes()).sum::<usize>();
             budget.check_memory(bytes)?;

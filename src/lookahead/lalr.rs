@@ -36,13 +36,20 @@ pub fn add_lalr_lookaheads(automaton: &mut Automaton, grammar: &Grammar, budget:
     spread(&mut follows, reads);
 
     let (mut includes, mut lookbacks) = (Vec::new(), Vec::new());
+    // Most rules are one symbol long, so the places in the state that they begin in are worth a table.
+    let (mut places, mut tabled) = (vec![0; grammar.terminal_count() + grammar.variable_count()], None);
+    let slot = |symbol: Symbol| symbol.slot(grammar.terminal_count());
     for (index, &(from, variable, _)) in gotos.iter().enumerate() {
+        if tabled.replace(from) != Some(from) {
+            states[from].transitions.iter().enumerate().for_each(|(place, step)| places[slot(step.0)] = place);
+        }
         for &first in dots.predictions(variable) {
             let rhs = &grammar.rule(dots.rule(first)).rhs;
             let vanishing_from = rhs.iter().rposition(|&symbol| !nullable.has(symbol)).unwrap_or(0);
             let mut state = from;
             for (offset, &symbol) in rhs.iter().enumerate() {
-                let place = states[state].place_of(symbol).expect("a predicted rule can be read to its end");
+                let place = if offset == 0 { Some(places[slot(symbol)]) } else { states[state].place_of(symbol) };
+ let place = place.expect("a predicted rule can be read to its end");
                 if matches!(symbol, Symbol::Variable(_)) && offset >= vanishing_from {
                     includes.push((number(state, place), index));
                 }

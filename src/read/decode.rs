@@ -54,11 +54,12 @@ pub fn normalise(mut text: Cow<'_, str>, is_typed: bool) -> Cow<'_, str> {
     if !is_typed || text.is_ascii() {
         return text;
     }
-    let visible = text.chars().filter_map(|c| match c {
+    let visible = |c| match c {
         '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' | '\u{AD}' => None,
         '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         _ if c.is_whitespace() && !c.is_ascii() => Some(' '),
         _ => Some(c),
-    });
-    visible.nfc().collect::<String>().into()
+    };
+    let line = |line: &'_ str| if line.is_ascii() { line.into() } else { line.chars().filter_map(visible).nfc().collect() };
+    text.split_inclusive('\n').map(line).fold(String::new(), |all, line: String| all + &line).into()
 }

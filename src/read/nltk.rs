@@ -1,7 +1,7 @@
 //! NLTK's grammars: what is quoted is a terminal, with no escapes, and what is bare is a variable.
 
 use super::diagnostic::{Log, Refused, cite};
-use super::lexer::{Token, tokens};
+use super::lexer::{PlainKinds, Token, tokens_with_shortcut};
 use super::native::shapes::is_empty_word;
 use super::{Options, assemble};
 use crate::automata::Language;
@@ -26,7 +26,8 @@ impl<'a> File<'a> {
     fn parse(text: &'a str, most_faults: usize) -> Self {
         let (mut file, mut line) = (Self::default(), Vec::new());
         let end = Token { kind: Rule::line_end, text: "", at: text.len() };
-        for token in tokens::<Lexer, _>(Rule::tokens, text, 0).chain([end]) {
+        let plain = PlainKinds { word: Rule::name, arrow: Rule::arrow, quoted: Rule::quoted, bar: Rule::bar, line_end: Rule::line_end };
+        for token in tokens_with_shortcut::<Lexer, _>(Rule::tokens, Some(plain), text, 0).chain([end]) {
             line.push(token);
             if token.kind == Rule::line_end {
                 let fault = file.add_line(&line).err();

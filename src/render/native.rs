@@ -73,6 +73,9 @@ pub fn marked_lines(language: &Language, changes: &[Change], ascii: bool) -> Vec
 
 /// Escapes what the reader would drop, join or take for an end.
 fn escaped(name: &str, is_special: impl Fn(char) -> bool) -> String {
+    if name.chars().all(|c| c.is_ascii_graphic() && !is_special(c)) {
+        return name.into();
+    }
     let is_composed = name.is_ascii() || unicode_normalization::is_nfc(name);
     let last = name.chars().count() - 1;
     let escape = |(index, c): (usize, char)| {

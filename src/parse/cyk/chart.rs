@@ -48,9 +48,14 @@ impl Chart {
         &self.bits[row.offset..row.offset + row.blocks as usize]
     }
 
+    /// A row is often a copy of the `first` that went into it, and then shares its room.
     #[inline(always)]
-    pub fn store(&mut self, variable: Variable, start: usize, first_block: usize, bits: &[u64]) {
+    pub fn store(&mut self, variable: Variable, start: usize, first_block: usize, bits: &[u64], first: Row) {
         let index = self.index(variable, start);
+        if bits.len() > 1 && first.first_block as usize == first_block && self.bits(first) == bits {
+            self.rows[index] = first;
+            return;
+        }
         self.rows[index] = Row { offset: self.bits.len(), first_block: first_block as u32, blocks: bits.len() as u32 };
         self.bits.extend_from_slice(bits);
     }

@@ -15,6 +15,9 @@ use crate::budget::{Bounded, Budget};
 use crate::grammar::{Groups, Symbol, Terminal, Variable};
 use crate::transform::Cnf;
 
+/// After a block with nothing to do, this many are looked at together.
+const LEAP: usize = 32;
+
 /// `lhs -> B right`, listed under `B`.
 #[derive(Clone, Copy)]
 struct Binary {
@@ -94,6 +97,8 @@ impl Cyk {
 struct Open {
     /// The blocks up to here may have bits.
     extent: usize,
+    /// The first row that went into it.
+    first: Row,
     /// The bits of the current block that have served as splits.
     used: u64,
     is_queued: bool,
@@ -143,8 +148,12 @@ impl Kernel for Filler<'_> {
                 self.add(variable, first_block, &[1 << ((start + 1) % BITS)]);
             }
             let mut block = first_block;
-            while self.close_block(start, block) {
+            while self.touched.iter().any(|variable| self.open[variable.index()].extent > block) {
+                let was_idle = !self.close_block(start, block);
                 block += 1;
+                while was_idle && block < self.width && self.is_idle(start, block) {
+                    block += LEAP;
+                }
             }
             self.store_rows(start, first_block);
             self.budget.spend(std::mem::take(&mut self.work))?;
@@ -163,6 +172,9 @@ impl Filler<'_> {
 
     #[inline(always)]
     fn add_row(&mut self, variable: Variable, row: Row) {
+        if self.open[variable.index()].extent == 0 {
+            self.open[variable.index()].first = row;
+        }
         self.touch(variable, (row.first_block + row.blocks) as usize);
         let target = &mut self.current[variable.index() * self.width + row.first_block as usize..];
         match self.chart.bits(row) {
@@ -180,7 +192,26 @@ impl Filler<'_> {
         open.extent = open.extent.max(extent);
     }
 
-    /// Uses all splits in one block of ends. Returns whether any row goes on past it.
+    /// Whether no rule has a split left in the next [`LEAP`] blocks.
+    #[inline(always)]
+    fn is_idle(&self, start: usize, block: usize) -> bool {
+        let blocks = |variable: Variable| variable.index() * self.width + block..variable.index() * self.width + self.width.min(block + LEAP);
+        for &left in self.touched.iter().filter(|left| self.open[left.index()].extent > block) {
+            for rule in &self.cyk.by_left[left.index()] {
+                let sweep = Some(&self.sweeps[rule.number as usize]).filter(|sweep| sweep.stamp == start + 1);
+                let skip = sweep.and_then(|sweep| sweep.skip.get(block..)).unwrap_or_default();
+                let (ends, starts) = (&self.current[blocks(left)], &self.starts[blocks(rule.right)]);
+                let unskipped = ends.iter().zip(starts).skip(skip.len()).fold(0, |any, (ends, starts)| any | (ends & starts));
+                let splits = ends.iter().zip(starts).zip(skip).fold(unskipped, |any, ((ends, starts), skip)| any | (ends & starts & !skip));
+                if splits != 0 && !sweep.is_some_and(|sweep| sweep.is_done) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Uses all splits in one block of ends. Returns whether there were any.
     #[inline(always)]
     fn close_block(&mut self, start: usize, block: usize) -> bool {
         for &variable in &self.touched {
@@ -190,6 +221,7 @@ impl Filler<'_> {
                 self.queue.push(variable);
             }
         }
+        let mut had_splits = false;
         while let Some(left) = self.queue.pop() {
             let (open, ends) = (&mut self.open[left.index()], self.current[left.index() * self.width + block]);
             let fresh = ends & !open.used;
@@ -201,7 +233,7 @@ impl Filler<'_> {
                 if splits == 0 {
                     continue;
                 }
-                self.combine(rule, start, block, splits);
+                had_splits |= self.combine(rule, start, block, splits);
                 let open = &mut self.open[rule.lhs.index()];
                 if !open.is_queued && self.current[rule.lhs.index() * self.width + block] != open.used {
                     open.is_queued = true;
@@ -209,11 +241,12 @@ impl Filler<'_> {
                 }
             }
         }
-        self.touched.iter().any(|variable| self.open[variable.index()].extent > block + 1)
+        had_splits
     }
 
+    /// Returns whether any of the splits could not be skipped.
     #[inline(always)]
-    fn combine(&mut self, rule: Binary, start: usize, block: usize, mut splits: u64) {
+    fn combine(&mut self, rule: Binary, start: usize, block: usize, mut splits: u64) -> bool {
         let number = rule.number as usize;
         if let Some(sweep) = self.sweeps.get_mut(number) {
             if sweep.stamp != start + 1 {
@@ -224,9 +257,10 @@ impl Filler<'_> {
             let rest_of = |variable: Variable| variable.index() * self.width + block..(variable.index() + 1) * self.width;
             if sweep.is_done || (splits.count_ones() > 3 && is_subset(&self.ends[rest_of(rule.right)], &self.current[rest_of(rule.lhs)])) {
                 sweep.is_done = true;
-                return;
+                return false;
             }
         }
+        let has_splits = splits != 0;
         while splits != 0 {
             let split = block * BITS + splits.trailing_zeros() as usize;
             splits &= splits - 1;
@@ -239,12 +273,16 @@ impl Filler<'_> {
                 splits &= !self.sweeps[number].skip.get(block).unwrap_or(&0);
             }
         }
+        has_splits
     }
 
     #[inline(always)]
     fn use_long_row(&mut self, rule: Binary, split: usize, row: Row) {
         let number = rule.number as usize;
-        let cover = self.sweeps[number].last.filter(|&last| last < split && self.contains(self.chart.row(rule.right, last), row));
+        let cover = match self.sweeps[number].last {
+ Some(last) if last < split && self.contains(self.chart.row(rule.right, last), row) => Some(last),
+ _ => None,
+ };
         if cover.is_none() {
             self.add_row(rule.lhs, row);
             self.sweeps[number].last = Some(split);
@@ -276,11 +314,11 @@ impl Filler<'_> {
     fn store_rows(&mut self, start: usize, first_block: usize) {
         while let Some(variable) = self.touched.pop() {
             let base = variable.index() * self.width;
-            let extent = std::mem::take(&mut self.open[variable.index()]).extent;
+            let Open { extent, first: source, .. } = std::mem::take(&mut self.open[variable.index()]);
             let leading_zeros = self.current[base + first_block..base + extent].iter().take_while(|&&bits| bits == 0).count();
             let first = first_block + leading_zeros;
             let bits = &mut self.current[base + first..base + extent];
-            self.chart.store(variable, start, first, bits);
+            self.chart.store(variable, start, first, bits, source);
             or_into(&mut self.ends[base + first..], bits);
             bits.fill(0);
             self.starts[base + start / BITS] |= 1 << (start % BITS);

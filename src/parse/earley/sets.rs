@@ -112,7 +112,9 @@ impl<'a, R: Recorder> Sets<'a, R> {
         self.seen.clear();
         self.scanned.clear();
         self.accepted = None;
-        self.pending.extend(self.kernel.iter().filter(|item| filter.passes(item.dot)));
+        for &item in self.kernel.iter().filter(|item| filter.passes(item.dot)) {
+ self.pending.push(item);
+ }
         while let Some(item) = self.pending.pop() {
             self.work += 1;
             match dots.next(item.dot) {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::read::lexer::{inside, tokens, unescape};
+use crate::read::lexer::{PlainKinds, inside, tokens_with_shortcut, unescape};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "read/native/atoms.pest"]
@@ -37,6 +37,7 @@ impl<'a> Atom<'a> {
         matches!(self.kind, Kind::word | Kind::mark | Kind::arrow)
     }
 
+    #[inline]
     pub fn is_one_of(&self, marks: &[&str]) -> bool {
         self.is_bare() && marks.contains(&self.text)
     }
@@ -52,11 +53,12 @@ impl<'a> Atom<'a> {
 
 /// The lines of `text` from `at` on, each as its atoms.
 pub fn lines(text: &str, at: usize) -> impl Iterator<Item = Vec<Atom<'_>>> {
-    let mut tokens = tokens::<Lexer, _>(Kind::atoms, text, at).peekable();
+    let plain = PlainKinds { word: Kind::word, arrow: Kind::arrow, quoted: Kind::quoted, bar: Kind::bar, line_end: Kind::line_end };
+    let mut tokens = tokens_with_shortcut::<Lexer, _>(Kind::atoms, Some(plain), text, at).peekable();
     let mut end = at;
     std::iter::from_fn(move || {
         tokens.peek()?;
-        let mut line = Vec::new();
+        let mut line = Vec::with_capacity(8);
         for token in tokens.by_ref() {
             let gap = token.at - std::mem::replace(&mut end, token.end()) + usize::from(line.is_empty());
             if token.kind == Kind::line_end {

@@ -94,7 +94,9 @@ pub fn find_rules<'a>(text: &'a str, mut lines: Vec<Vec<Atom<'a>>>, log: &mut Lo
         let is_closer = line.len() == 1 && line[0].text == ";";
         strip_comment(line, !is_closer, &|_| false, None);
     });
-    let left_sides: FxHashSet<&str> = lines.iter().filter_map(|line| Some(line.first()?.text)).collect();
+    let may_have_comments = is_bnf || text.contains(['#', '/']);
+    let openings = lines.iter().filter(|_| may_have_comments).filter_map(|line| Some(line.first()?.text));
+    let left_sides: FxHashSet<&str> = openings.collect();
     lines.iter_mut().for_each(|line| strip_comment(line, is_bnf && line.len() > 1, &|word| left_sides.contains(word), Some(log)));
     lines.retain(|line| !line.is_empty());
 
@@ -163,7 +165,7 @@ impl<'a> Layout<'a, '_, '_> {
             self.log.error(line[0].at(), "this rule has no left side", "name its variable before the arrow, or write | instead of the arrow");
             return;
         }
-        self.rules.push(RawRule { lhs: line[marker..at].to_vec(), arrow: line[at], body: Vec::new(), is_closed: false });
+        self.rules.push(RawRule { lhs: line[marker..at].to_vec(), arrow: line[at], body: Vec::with_capacity(line.len() - at - 1), is_closed: false });
         let mut body = &line[at + 1..];
         if let [front @ .., open, number, close] = body
             && open.gap > 1 && (open.text, close.text) == ("(", ")") && number.text == self.rules.len().to_string() && !front.is_empty()

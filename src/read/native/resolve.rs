@@ -95,13 +95,14 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
             match atom.kind {
                 Kind::quoted => symbols.extend(self.quoted(atom)),
                 Kind::bracketed => self.bracketed(atom, &mut symbols),
-                _ => {
-                    if !self.chunks.contains_key(atom.text) {
+                _ => match self.chunks.get(atom.text) {
+                    Some(known) => symbols.extend(known),
+                    None => {
                         let chunk = self.chunk(atom);
+                        symbols.extend(&chunk);
                         self.chunks.insert(atom.text, chunk);
                     }
-                    symbols.extend(&self.chunks[atom.text]);
-                }
+                },
             }
         }
         symbols
@@ -132,6 +133,9 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
     }
 
     fn chunk(&mut self, atom: &Atom<'a>) -> Vec<Symbol> {
+        if self.lexicon.variables.contains(atom.text) && self.lexicon.spaced {
+            return vec![self.variable(atom.text.into(), atom.at())];
+        }
         let (mut pieces, doubt) = if self.is_epsilon(atom) { (vec![atom.text], None) } else { self.lexicon.read(atom.text) };
         let (chunk, at) = (cite(atom.text), atom.at());
         match doubt {
