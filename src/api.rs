@@ -115,7 +115,10 @@ impl Grammar {
 
     /// Prepares the grammar for testing any number of words, from any number of threads.
     pub fn recognizer(&self) -> Recognizer<'_> {
-        Recognizer { speller: Speller::new(&self.0.symbols), engine: parse::Recognizer::new(&self.0, Engine::Auto, Vectors::Auto) }
+        Recognizer {
+            speller: Speller::new(&self.0.symbols),
+            engine: parse::Recognizer::new(&self.0, Engine::Auto, Vectors::Auto),
+        }
     }
 
     /// Searches for a fixed amount of work, about two seconds at most.
@@ -146,7 +149,10 @@ impl FromStr for Grammar {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let (grammar, messages) = Self::read(text.as_bytes(), "")?;
-        messages.into_iter().find(|message| message.starts_with("warning")).map_or(Ok(grammar), |warning| Err(Error::Unreadable(warning)))
+        messages
+            .into_iter()
+            .find(|message| message.starts_with("warning"))
+            .map_or(Ok(grammar), |warning| Err(Error::Unreadable(warning)))
     }
 }
 

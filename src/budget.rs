@@ -18,7 +18,7 @@ const UNLIMITED: u64 = u64::MAX;
 pub enum Limit {
     #[error("the result would have more than {0} rules; raise --max-rules")]
     Rules(usize),
-    #[error("this needs {} of memory, and the limit is {}; raise --max-memory", bytes(*.needed), bytes(*.limit))]
+    #[error("this needs {}; raise --max-memory", shortfall(*.needed, *.limit))]
     Memory { needed: u64, limit: u64 },
     #[error("the search used up its default amount of work; give it more with --timeout")]
     Work,
@@ -154,7 +154,11 @@ impl Budget {
             return Err(Limit::Work);
         }
         let look_at_clock = before >> 14 != after >> 14;
-        if look_at_clock && self.time_left().is_zero() { Err(Limit::Time) } else { Ok(()) }
+        if look_at_clock { self.check_clock() } else { Ok(()) }
+    }
+
+    pub fn check_clock(&self) -> Bounded<()> {
+        if self.time_left().is_zero() { Err(Limit::Time) } else { Ok(()) }
     }
 
     pub fn check_rules(&self, rules: usize) -> Bounded<()> {
@@ -177,6 +181,15 @@ impl Budget {
             progress.done.store(done as u64, Relaxed);
             progress.total.store(total as u64, Relaxed);
         }
+    }
+}
+
+/// A computation that checks as it grows only knows that it has just passed the limit.
+fn shortfall(needed: u64, limit: u64) -> String {
+    if needed - limit < limit / 10 {
+        format!("more memory than the limit of {}", bytes(limit))
+    } else {
+        format!("{} of memory, and the limit is {}", bytes(needed), bytes(limit))
     }
 }
 

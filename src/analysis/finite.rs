@@ -54,7 +54,15 @@ pub fn finiteness(grammar: &Grammar, budget: &Budget) -> Bounded<Finiteness> {
     let mut edges = (0..grammar.variable_count()).flat_map(targets).collect();
     drop_repeats(&mut edges);
     let nodes = grammar.symbols.labels(grammar.variables());
-    let mut result = Finiteness { finite: true, longest_length: None, cycle: None, pump: None, nodes, edges, start: grammar.start.index() };
+    let mut result = Finiteness {
+        finite: true,
+        longest_length: None,
+        cycle: None,
+        pump: None,
+        nodes,
+        edges,
+        start: grammar.start.index(),
+    };
     let nonempty = nonempty(grammar);
     if let Some(edge) = growing_edge(grammar, &graph, &nonempty) {
         let (cycle, pump) = cycle_through(grammar, edge, &nonempty);

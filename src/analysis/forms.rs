@@ -42,9 +42,8 @@ pub fn first_contracting(grammar: &Unrestricted) -> Option<&Rewrite> {
 
 /// Whether the rule is `α A β -> α γ β`.
 pub fn is_strictly_context_sensitive(Rewrite { lhs, rhs }: &Rewrite) -> bool {
-    let rewritten_at = |at: usize| {
-        lhs[at].variable().is_some() && rhs.starts_with(&lhs[..at]) && rhs.ends_with(&lhs[at + 1..])
-    };
+    let rewritten_at =
+        |at: usize| lhs[at].variable().is_some() && rhs.starts_with(&lhs[..at]) && rhs.ends_with(&lhs[at + 1..]);
     rhs.len() + 1 >= lhs.len() && (0..lhs.len()).any(rewritten_at)
 }
 

@@ -75,7 +75,8 @@ impl Info {
         let contracting = first_contracting(grammar);
         let irregular = grammar.rules.iter().find(|rule| !is_regular(rule));
         let breaking = [(3, irregular), (2, context_free.as_ref().err().copied()), (1, contracting)];
-        let broken = |(chomsky_type, rule): (u8, Option<_>)| Some(Break { chomsky_type, rule: grammar.show_rule(rule?) });
+        let broken =
+            |(chomsky_type, rule): (u8, Option<_>)| Some(Break { chomsky_type, rule: grammar.show_rule(rule?) });
         let breaks: Vec<_> = breaking.into_iter().map_while(broken).collect();
         Self {
             chomsky_type: 3 - breaks.len() as u8,

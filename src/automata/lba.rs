@@ -152,7 +152,8 @@ impl<S, C> LbaTransition<S, C> {
 
 impl LbaTransition<String, String> {
     pub fn keeps_end_marks(&self) -> bool {
-        self.read == self.write || ![&self.read, &self.write].iter().any(|cell| [LEFT_END, RIGHT_END].contains(&cell.as_str()))
+        self.read == self.write
+            || ![&self.read, &self.write].iter().any(|cell| [LEFT_END, RIGHT_END].contains(&cell.as_str()))
     }
 }
 
@@ -178,7 +179,8 @@ impl From<&LbaJson> for Lba {
         [LEFT_END, RIGHT_END].into_iter().chain(input.terminals.iter()).for_each(|name| _ = cells.intern(name));
         let mut state = |name: &String| State::new(states.intern(name));
         let start = state(&json.start);
-        let transitions = json.transitions.iter().map(|t| t.map(&mut state, |name| Cell::new(cells.intern(name)))).collect();
+        let transitions =
+            json.transitions.iter().map(|t| t.map(&mut state, |name| Cell::new(cells.intern(name)))).collect();
         let finals = json.finals.iter().map(state).collect();
         Self { states, cells, input: input.into(), start, finals, transitions }
     }

@@ -48,7 +48,8 @@ impl Builder<'_> {
                 _ => String::new(),
             };
             let (left, right) = (if square.is_first { "⊢" } else { "" }, if square.is_last { "⊣" } else { "" });
-            let (terminal, content) = (self.symbols.name(square.terminal.into()), self.lba.cells.name(square.content.index()));
+            let (terminal, content) =
+                (self.symbols.name(square.terminal.into()), self.lba.cells.name(square.content.index()));
             let (on_left, on_square, on_right) = (head(Spot::LeftMark), head(Spot::Square), head(Spot::RightMark));
             let name = format!("[{terminal}:{on_left}{left}{on_square}{content}{on_right}{right}]");
             self.symbols.fresh_variable(&name).into()
@@ -67,7 +68,8 @@ impl Builder<'_> {
         for (lhs, is_first) in [(start, true), (rest, false)] {
             for (terminal, is_last) in self.symbols.all_terminals().flat_map(|t| [(t, false), (t, true)]) {
                 let head = is_first.then_some((self.lba.start, spot));
-                let square = self.variable(Square { terminal, content: Lba::cell_of(terminal), is_first, is_last, head });
+                let square =
+                    self.variable(Square { terminal, content: Lba::cell_of(terminal), is_first, is_last, head });
                 self.rules.push(Rewrite::new([lhs], [square].into_iter().chain((!is_last).then_some(rest))));
             }
         }
@@ -123,7 +125,13 @@ impl Builder<'_> {
             while let Some(&content) = contents.get_index(next) {
                 contents.extend(self.lba.transitions.iter().filter(|t| t.read == content).map(|t| t.write));
                 let ends = [(false, false), (true, false), (false, true), (true, true)];
-                squares.extend(ends.map(|(is_first, is_last)| Square { terminal, content, is_first, is_last, head: None }));
+                squares.extend(ends.map(|(is_first, is_last)| Square {
+                    terminal,
+                    content,
+                    is_first,
+                    is_last,
+                    head: None,
+                }));
                 next += 1;
             }
         }
@@ -133,7 +141,8 @@ impl Builder<'_> {
 
 impl Lba {
     pub fn to_grammar(&self, budget: &Budget, steps: &mut ConversionSteps) -> Bounded<Unrestricted> {
-        let mut builder = Builder { lba: self, symbols: Symbols::clone(&self.input), variables: IndexMap::new(), rules: Vec::new() };
+        let mut builder =
+            Builder { lba: self, symbols: Symbols::clone(&self.input), variables: IndexMap::new(), rules: Vec::new() };
         let start = builder.symbols.fresh_variable("S");
         if self.accepts(&[], budget)? {
             builder.rules.push(Rewrite::new([start.into()], []));

@@ -55,7 +55,8 @@ impl From<Unrestricted> for Language {
         if grammar.rules.iter().any(|rule| rule.context_free_lhs().is_none()) {
             return Self::Unrestricted(grammar);
         }
-        let rules = grammar.rules.into_iter().filter_map(|rule| Some(Rule { lhs: rule.context_free_lhs()?, rhs: rule.rhs }));
+        let rules =
+            grammar.rules.into_iter().filter_map(|rule| Some(Rule { lhs: rule.context_free_lhs()?, rhs: rule.rhs }));
         Self::Grammar(Grammar { symbols: grammar.symbols, start: grammar.start, rules: rules.collect() })
     }
 }
@@ -73,7 +74,7 @@ pub struct ConversionStep {
 /// The steps so far, or `None` if nobody asked for them.
 pub type ConversionSteps = Option<Vec<ConversionStep>>;
 
-fn record(steps: &mut ConversionSteps, [name, title, why]: [&'static str; 3], result: impl FnOnce() -> Language) {
+pub fn record(steps: &mut ConversionSteps, [name, title, why]: [&'static str; 3], result: impl FnOnce() -> Language) {
     if let Some(steps) = steps {
         let (pda, grammar) = match result() {
             Language::Pda(pda) => (Some(pda), None),

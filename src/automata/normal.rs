@@ -57,7 +57,8 @@ impl Pda {
 impl Normal {
     pub fn new(pda: &Pda, steps: &mut ConversionSteps) -> Self {
         let mut frame = pda.closed(Acceptance::FinalState);
-        let why = "A new bottom symbol goes in first, and only a run that accepts can take it out, in the one final state.";
+        let why =
+            "A new bottom symbol goes in first, and only a run that accepts can take it out, in the one final state.";
         record(steps, ["close", "End in one state, with an empty stack", why], || Language::Pda(frame.clone()));
 
         let filler = frame.fresh_stack_symbol("□");

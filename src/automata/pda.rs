@@ -90,7 +90,8 @@ impl Pda {
         let mut pairs = Vec::new();
         for (index, first) in self.transitions.iter().enumerate() {
             let later = by_state[first.from.index()].iter().filter(|&&other| other > index);
-            let clashes = |second: &&Transition| comparable(&first.read, &second.read) && comparable(&first.pop, &second.pop);
+            let clashes =
+                |second: &&Transition| comparable(&first.read, &second.read) && comparable(&first.pop, &second.pop);
             pairs.extend(later.map(|&other| &self.transitions[other]).filter(clashes).map(|second| [first, second]));
             budget.check_memory(pairs.len() * 1_000)?;
         }
@@ -155,7 +156,8 @@ impl From<&PdaJson> for Pda {
         let (mut states, mut stack_symbols) = (Names::default(), Names::default());
         let mut input = Symbols { character_level: json.characters, ..Symbols::default() };
         let mut state = |name: &String| State::new(states.intern(name));
-        let mut stack = |names: &[String]| names.iter().map(|name| StackSymbol::new(stack_symbols.intern(name))).collect();
+        let mut stack =
+            |names: &[String]| names.iter().map(|name| StackSymbol::new(stack_symbols.intern(name))).collect();
         json.states.iter().for_each(|name| _ = state(name));
         let (start, initial_stack) = (state(&json.start), stack(&json.initial_stack));
         let transition = |json: &TransitionJson| Transition {
@@ -168,7 +170,16 @@ impl From<&PdaJson> for Pda {
         let mut transitions = json.transitions.iter().map(transition).collect();
         crate::grammar::drop_repeats(&mut transitions);
         let finals = json.finals.iter().map(state).collect();
-        Self { states, stack_symbols, input: input.into(), start, initial_stack, acceptance: json.accept, finals, transitions }
+        Self {
+            states,
+            stack_symbols,
+            input: input.into(),
+            start,
+            initial_stack,
+            acceptance: json.accept,
+            finals,
+            transitions,
+        }
     }
 }
 

@@ -116,7 +116,8 @@ impl<'a> PdaRunner<'a> {
                         frame.pops.iter().try_for_each(|&pop| join(&mut items, here, pop))?;
                     }
                     Operation::Pop(popped) => {
-                        let Some((_, frame)) = frames.get_index_mut(item.frame as usize).filter(|(key, _)| key.0 == Some(popped))
+                        let Some((_, frame)) =
+                            frames.get_index_mut(item.frame as usize).filter(|(key, _)| key.0 == Some(popped))
                         else {
                             continue;
                         };

@@ -13,7 +13,8 @@ use crate::grammar::{Grammar, Groups, Rule, Symbol, Symbols, Variable};
 impl Pda {
     pub fn to_grammar(&self, budget: &Budget, steps: &mut ConversionSteps) -> Bounded<Grammar> {
         let (grammar, remark) = if self.is_finite_automaton() {
-            let why = "The stack plays no part, so a state's variable derives the words that lead from it to a final state.";
+            let why =
+                "The stack plays no part, so a state's variable derives the words that lead from it to a final state.";
             (self.right_linear_grammar(), ["states", "Make a variable for each state", why])
         } else {
             let why = "A_p_q derives the words that lead from p to q and leave the stack as it was; only the useful ones are made.";
@@ -31,7 +32,8 @@ impl Pda {
             let read = transition.read.iter().copied().map(Symbol::from);
             Rule::new(variables[transition.from.index()], read.chain([variables[transition.to.index()].into()]))
         });
-        let mut rules: Vec<_> = moves.chain(self.finals.iter().map(|state| Rule::new(variables[state.index()], []))).collect();
+        let mut rules: Vec<_> =
+            moves.chain(self.finals.iter().map(|state| Rule::new(variables[state.index()], []))).collect();
         let start = variables[self.start.index()];
         rules.sort_by_key(|rule| (rule.lhs != start, rule.lhs));
         crate::transform::reduced(&Grammar::new(symbols, start, rules))
@@ -51,7 +53,8 @@ struct Pairs<'a> {
 impl<'a> Pairs<'a> {
     fn new(normal: &'a Normal, budget: &Budget) -> Bounded<Self> {
         let (states, moves) = (normal.frame.states.len(), normal.moves.iter().copied());
-        let popped = |step: Move| if let Operation::Pop(symbol) = step.operation { Some((symbol.index(), step)) } else { None };
+        let popped =
+            |step: Move| if let Operation::Pop(symbol) = step.operation { Some((symbol.index(), step)) } else { None };
         let pushes = moves.clone().filter(|&step| popped(step).is_none());
         let (mut column, mut columns) = (vec![None; states], 0..);
         for state in moves.clone().filter_map(popped).map(|(_, pop)| pop.from).chain([normal.accept()]) {
@@ -98,7 +101,8 @@ impl<'a> Pairs<'a> {
         let (mut variables, mut pairs) = (FxHashMap::default(), Vec::new());
         let mut variable = |pairs: &mut Vec<(State, State, Variable)>, from: State, to: State| {
             *variables.entry((from, to)).or_insert_with(|| {
-                let variable = symbols.fresh_variable(&format!("A_{}_{}", frame.state_name(from), frame.state_name(to)));
+                let variable =
+                    symbols.fresh_variable(&format!("A_{}_{}", frame.state_name(from), frame.state_name(to)));
                 pairs.push((from, to, variable));
                 variable
             })
@@ -112,7 +116,12 @@ impl<'a> Pairs<'a> {
                     let mut run = |from: State, to: State| {
                         (!self.pushes_from[from.index()].is_empty()).then(|| variable(&mut pairs, from, to).into())
                     };
-                    let rhs = [push.read.map(Symbol::from), run(push.to, pop.from), pop.read.map(Symbol::from), run(pop.to, to)];
+                    let rhs = [
+                        push.read.map(Symbol::from),
+                        run(push.to, pop.from),
+                        pop.read.map(Symbol::from),
+                        run(pop.to, to),
+                    ];
                     rules.push(Rule::new(lhs, rhs.into_iter().flatten()));
                 }
             }

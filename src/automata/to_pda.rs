@@ -18,7 +18,8 @@ impl Pda {
         let bottom = StackSymbol::new(stack_symbols.fresh("$", &[]));
         let finals = if acceptance == Acceptance::FinalState { vec![end] } else { Vec::new() };
         let (input, initial_stack) = (symbols.only_terminals().into(), vec![bottom]);
-        let mut pda = Self { states, stack_symbols, input, start, initial_stack, acceptance, finals, transitions: Vec::new() };
+        let mut pda =
+            Self { states, stack_symbols, input, start, initial_stack, acceptance, finals, transitions: Vec::new() };
 
         pda.add_silent(start, &[bottom], work, &[on_stack(grammar.start.into()), bottom]);
         let why = "The stack holds what is still to be derived, above a bottom symbol.";
@@ -46,7 +47,9 @@ impl Pda {
         let pda = if acceptance == self.acceptance { self.clone() } else { self.closed(acceptance) };
         let why = match acceptance {
             _ if acceptance == self.acceptance => "The automaton accepts in this way already.",
-            Acceptance::FinalState => "A new bottom symbol shows when the old stack is empty, and leads to a final state.",
+            Acceptance::FinalState => {
+                "A new bottom symbol shows when the old stack is empty, and leads to a final state."
+            }
             Acceptance::EmptyStack => {
                 "A new bottom symbol keeps the stack from emptying by chance, and the final states may drain it."
             }

@@ -106,11 +106,19 @@ impl Accepts {
         let is_single = self.words.is_none() && self.arguments.len() + self.input.iter().count() == 1;
         // In a batch the bar follows the file, not each word.
         let budget = if self.words.is_some() { budget.without_progress() } else { budget };
-        let judge = Judge { speller: Speller::new(language.symbols()), membership, budget, format, style: session.style() };
+        let judge =
+            Judge { speller: Speller::new(language.symbols()), membership, budget, format, style: session.style() };
         let long_word = self.input.as_deref().map(|path| session.word_in_file(path, &judge.speller)).transpose()?;
         let word_file = self.words.as_deref().map(|path| open(path).map(|file| (path, file))).transpose()?;
 
-        let mut batch = Batch { session, judge: &judge, sink: session.sink()?, pool: OnceCell::new(), verdict: Verdict::Yes, has_noted_cut: false };
+        let mut batch = Batch {
+            session,
+            judge: &judge,
+            sink: session.sink()?,
+            pool: OnceCell::new(),
+            verdict: Verdict::Yes,
+            has_noted_cut: false,
+        };
         let mut lines = batch.answer(&self.arguments.iter().map(String::as_str).collect::<Vec<_>>())?;
         lines.extend(long_word.map(|word| judge.line(word)).transpose()?);
         if let [Line { accepted: None, remark: Some(limit), .. }] = &lines[..]
@@ -129,7 +137,8 @@ impl Batch<'_> {
     fn answer(&self, texts: &[&str]) -> Result<Vec<Line>> {
         let judge = self.judge;
         let line = |text: &&str| judge.line(judge.speller.read_argument(text));
-        let is_small = !judge.membership.is_search() && texts.iter().map(|text| text.len()).sum::<usize>() < WORTH_THREADS;
+        let is_small =
+            !judge.membership.is_search() && texts.iter().map(|text| text.len()).sum::<usize>() < WORTH_THREADS;
         if texts.len() < 2 || is_small || self.session.options.threads == Some(1) {
             return texts.iter().map(line).collect();
         }
@@ -157,15 +166,25 @@ impl Batch<'_> {
         let (options, cannot_read) = (&self.session.options, || format!("cannot read {}", display(path)));
         let mut file = BufReader::with_capacity(PIECE, file);
         let encoding = options.encoding.or(wide_encoding(file.fill_buf().with_context(cannot_read)?));
-        let mut file = encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(encoding).utf8_passthru(true).strip_bom(true).build(file);
+        let mut file = encoding_rs_io::DecodeReaderBytesBuilder::new()
+            .encoding(encoding)
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(file);
         let (mut waiting, mut piece, mut done, mut follows_return) = (Vec::new(), vec![0; PIECE], 0, false);
         while !self.sink.is_closed {
             let count = file.read(&mut piece).with_context(cannot_read)?;
-            let last_end = piece[..count].iter().rposition(|byte| b"\r\n".contains(byte)).map(|place| waiting.len() + place + 1);
+            let last_end =
+                piece[..count].iter().rposition(|byte| b"\r\n".contains(byte)).map(|place| waiting.len() + place + 1);
             waiting.extend(&piece[..count]);
-            self.session.limits.check_memory(8 * waiting.len().saturating_sub(2 * PIECE)).context("a line of the file of words is too long")?;
-            let whole: Vec<_> = waiting.drain(..if count == 0 { waiting.len() } else { last_end.unwrap_or(0) }).collect();
-            let text = decode(&whole, encoding.map(|_| encoding_rs::UTF_8)).map_err(|why| anyhow!("{}: {why}", display(path)))?;
+            self.session
+                .limits
+                .check_memory(8 * waiting.len().saturating_sub(2 * PIECE))
+                .context("a line of the file of words is too long")?;
+            let whole: Vec<_> =
+                waiting.drain(..if count == 0 { waiting.len() } else { last_end.unwrap_or(0) }).collect();
+            let text = decode(&whole, encoding.map(|_| encoding_rs::UTF_8))
+                .map_err(|why| anyhow!("{}: {why}", display(path)))?;
             let lines = text.strip_prefix('\n').filter(|_| follows_return).unwrap_or(&text).replace("\r\n", "\n");
             follows_return = text.ends_with('\r') || (text.is_empty() && follows_return);
             let answers = self.answer(&lines.split_terminator(['\n', '\r']).collect::<Vec<_>>())?;

@@ -40,7 +40,8 @@ pub struct Cli {
 impl Cli {
     /// Exits where the arguments are wrong, or ask for help.
     pub fn from_arguments() -> Self {
-        interface().try_get_matches().and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
+        let interface = std::env::args_os().nth(1).and_then(|name| interface_for(&name)).unwrap_or_else(interface);
+        interface.try_get_matches().and_then(|matches| Self::from_arg_matches(&matches)).unwrap_or_else(|mut error| {
             // Clap's own measure misses two swapped letters in a short name, as in `cky`.
             let typed = error.get(ContextKind::InvalidSubcommand).map(ToString::to_string).unwrap_or_default();
             let mut names = GROUPS.iter().flat_map(|(_, names)| names.split(' '));
@@ -54,8 +55,18 @@ impl Cli {
 
 /// The whole interface. The first page of help lists the commands by purpose.
 pub fn interface() -> clap::Command {
-    let groups: String = GROUPS.iter().map(|(title, names)| format!("{title}:\n  {}\n", names.replace(' ', ", "))).collect();
-    Cli::command().help_template(format!("{{about}}\n\n{{usage-heading}} cfg COMMAND FILE [ARGUMENTS] [FLAGS]\n\n{groups}\n{ENDING}"))
+    let groups: String =
+        GROUPS.iter().map(|(title, names)| format!("{title}:\n  {}\n", names.replace(' ', ", "))).collect();
+    Cli::command().help_template(format!(
+        "{{about}}\n\n{{usage-heading}} cfg COMMAND FILE [ARGUMENTS] [FLAGS]\n\n{groups}\n{ENDING}"
+    ))
+}
+
+/// The interface with one command only. Clap copies the shared flags into every command that it
+/// has, which would take as long as the rest of a small job.
+fn interface_for(name: &std::ffi::OsStr) -> Option<clap::Command> {
+    let command = Command::augment_subcommands(clap::Command::new("")).find_subcommand(name)?.clone();
+    Some(Options::augment_args(clap::Command::new("cfg").bin_name("cfg").max_term_width(100)).subcommand(command))
 }
 
 #[derive(Args)]
@@ -74,7 +85,6 @@ pub struct TwoFiles {
     pub second: std::path::PathBuf,
 }
 
-// Building the arguments of only the command that runs saves a good part of the start-up time.
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub enum Command {
@@ -107,12 +117,14 @@ pub enum Command {
     LeftFactor(transform::Pass),
     /// Make a noncontracting grammar strictly context-sensitive
     #[command(after_help = "Example: cfg csg anbncn.txt")]
-    Csg(File),
+    Csg(transform::Pass),
     /// Test a word with the CYK algorithm, and show its table
     #[command(after_help = "Example: cfg cyk grammar.txt aababb --table")]
     Cyk(word::Cyk),
     /// Test any number of words, as fast as can be
-    #[command(after_help = "Example: cfg accepts grammar.txt ab aabb ''\n         cfg accepts grammar.txt --words tests.txt --json")]
+    #[command(
+        after_help = "Example: cfg accepts grammar.txt ab aabb ''\n         cfg accepts grammar.txt --words tests.txt --json"
+    )]
     Accepts(batch::Accepts),
     /// Show the parse trees of a word, or where it goes wrong
     #[command(after_help = "Example: cfg parse grammar.txt '1+2*1' --limit 2 --derivation leftmost")]
@@ -142,7 +154,9 @@ pub enum Command {
     #[command(after_help = "Example: cfg lr grammar.y --method slr --table")]
     Lr(decide::Lr),
     /// List, count or draw words of the language
-    #[command(after_help = "Example: cfg words grammar.txt --max-length 6\n         cfg words grammar.txt --random 1000 --length 40")]
+    #[command(
+        after_help = "Example: cfg words grammar.txt --max-length 6\n         cfg words grammar.txt --random 1000 --length 40"
+    )]
     Words(explore::Words),
     /// Give a grammar for the words of either language
     #[command(after_help = "Example: cfg union a.txt b.txt")]

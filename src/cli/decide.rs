@@ -26,11 +26,19 @@ pub fn info(source: &File, session: &Session) -> Outcome {
     let automaton = match &language {
         Language::Pda(pda) => {
             let kind = if pda.is_finite_automaton() { "finite automaton" } else { "pushdown automaton" };
-            Some(AutomatonInfo { kind, states: pda.states.len(), transitions: pda.transitions.len(), accept: pda.acceptance })
+            Some(AutomatonInfo {
+                kind,
+                states: pda.states.len(),
+                transitions: pda.transitions.len(),
+                accept: pda.acceptance,
+            })
         }
-        Language::Lba(lba) => {
-            Some(AutomatonInfo { kind: "linear bounded automaton", states: lba.states.len(), transitions: lba.transitions.len(), accept: Acceptance::FinalState })
-        }
+        Language::Lba(lba) => Some(AutomatonInfo {
+            kind: "linear bounded automaton",
+            states: lba.states.len(),
+            transitions: lba.transitions.len(),
+            accept: Acceptance::FinalState,
+        }),
         _ => None,
     };
     let grammar = language.into_grammar(&session.limits)?;
@@ -70,7 +78,9 @@ pub fn finite(pass: &Pass, session: &Session) -> Outcome {
 pub fn deterministic(source: &File, session: &Session) -> Outcome {
     let format = session.format(PAGES)?;
     let Language::Pda(pda) = session.language(&source.file)? else {
-        bail!("this command needs a pushdown or finite automaton; for a grammar, `cfg ll` and `cfg lr` say whether it can be parsed deterministically");
+        bail!(
+            "this command needs a pushdown or finite automaton; for a grammar, `cfg ll` and `cfg lr` say whether it can be parsed deterministically"
+        );
     };
     let result = pda.determinism(&session.limits)?;
     session.emit(format, &result, |page| present::determinism(page, &result))?;
@@ -92,9 +102,11 @@ pub struct FirstFollow {
 impl FirstFollow {
     pub fn run(self, session: &Session) -> Outcome {
         let format = session.format(PAGES)?;
-        let grammar = session.context_free(&self.source.file)?;
+        let grammar = session.rules_of(&self.source.file)?;
         match first_follow(&grammar, self.k as usize, &timed(&session.limits, self.timeout)) {
-            Ok(result) => session.emit(format, &result, |page| present::first_follow(page, &result)).map(|()| Verdict::Yes),
+            Ok(result) => {
+                session.emit(format, &result, |page| present::first_follow(page, &result)).map(|()| Verdict::Yes)
+            }
             Err(limit @ (Limit::Work | Limit::Time)) => {
                 session.note(&format!("the sets are undecided: {limit}"));
                 Ok(Verdict::Unknown)
@@ -129,7 +141,7 @@ fn verdict(holds: Option<bool>, trace: Option<&crate::lookahead::Trace>) -> Verd
 impl Ll {
     pub fn run(self, session: &Session) -> Outcome {
         let format = session.format(PAGES)?;
-        let grammar = session.context_free(&self.source.file)?;
+        let grammar = session.rules_of(&self.source.file)?;
         let speller = Speller::new(&grammar.symbols);
         let word = self.word.optional(&speller, session)?;
         let extras = Extras { table: self.table, automaton: false, word: word.as_ref() };
@@ -157,10 +169,11 @@ impl Lr {
         if method != LrMethod::Lr && k != usual {
             bail!("{} has {usual} for k; for another, use --method lr", method.class_name(k));
         }
-        let grammar = session.context_free(&common.source.file)?;
+        let grammar = session.rules_of(&common.source.file)?;
         let speller = Speller::new(&grammar.symbols);
         let word = common.word.optional(&speller, session)?;
-        let extras = Extras { table: common.table, automaton: matches!(format, Format::Dot | Format::Svg), word: word.as_ref() };
+        let extras =
+            Extras { table: common.table, automaton: matches!(format, Format::Dot | Format::Svg), word: word.as_ref() };
         let result = analyse_lr(&grammar, method, k, extras, &timed(&session.limits, common.timeout))?;
         session.emit(format, &result, |page| present::lr(page, &result))?;
         Ok(verdict(result.holds, result.trace.as_ref()))

@@ -20,6 +20,7 @@ const WORK_FOR_A_FILE: u64 = DEFAULT_WORK / 30;
 /// With only a length for a bound, a file still gets no more than this, so that none can hold up the rest.
 const MOST_WORK_FOR_A_FILE: u64 = DEFAULT_WORK;
 const MOST_MEMORY_FOR_A_FILE: u64 = 256 << 20;
+const LARGEST_SUBMISSION: u64 = 4 << 20;
 
 #[derive(Args)]
 pub struct Grade {
@@ -40,7 +41,9 @@ impl Grade {
         let format = session.format(&[PAGES, &[Format::Csv]].concat())?;
         let reference = session.any_grammar(&self.reference)?;
         let files = self.files.iter().map(|path| files_in(path)).collect::<Result<Vec<_>>>()?.concat();
-        let limits = session.limits.with_max_memory(session.limits.max_memory.min(MOST_MEMORY_FOR_A_FILE)).without_progress();
+        anyhow::ensure!(!files.is_empty(), "there are no files to grade in {}", display(&self.files[0]));
+        let limits =
+            session.limits.with_max_memory(session.limits.max_memory.min(MOST_MEMORY_FOR_A_FILE)).without_progress();
         let budget = match (self.bounds.timeout, self.bounds.max_length) {
             (Some(timeout), _) => limits.with_timeout(timeout),
             (None, Some(_)) => limits.with_work(MOST_WORK_FOR_A_FILE),
@@ -63,17 +66,24 @@ impl Grade {
 
     fn row(&self, path: &Path, reference: &AnyGrammar, options: &Options, budget: &Budget) -> language::Grade {
         let unreadable = |message: String| language::Grade::unreadable(display(path), message);
-        let reading = match Session::read_file(options, path) {
+        let reading = match Session::read_file(options, path, LARGEST_SUBMISSION) {
             Ok(reading) => reading,
             Err(error) => return unreadable(error.to_string()),
         };
         let remarks: Vec<_> = reading.diagnostics.iter().take(3).map(describe_briefly).collect();
-        let submission = match reading.language.map(|language| language.into_grammar(&budget.with_work(MOST_WORK_FOR_A_FILE))) {
-            Some(Ok(submission)) => submission,
-            Some(Err(limit)) => return unreadable(limit.to_string()),
-            None => return unreadable(remarks.join("; ")),
-        };
-        let mut row = grade(display(path), reference, &submission, &self.require, &Bounds { max_length: self.bounds.max_length, budget });
+        let submission =
+            match reading.language.map(|language| language.into_grammar(&budget.with_work(MOST_WORK_FOR_A_FILE))) {
+                Some(Ok(submission)) => submission,
+                Some(Err(limit)) => return unreadable(limit.to_string()),
+                None => return unreadable(remarks.join("; ")),
+            };
+        let mut row = grade(
+            display(path),
+            reference,
+            &submission,
+            &self.require,
+            &Bounds { max_length: self.bounds.max_length, budget },
+        );
         row.message.extend(remarks.iter().flat_map(|remark| ["; ", remark]));
         row
     }

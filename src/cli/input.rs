@@ -13,6 +13,8 @@ use crate::language::AnyGrammar;
 use crate::read::{self, Reading, decode};
 use crate::render::describe;
 
+const LARGEST_FILE: u64 = 64 << 20;
+
 /// An error that is on standard error already.
 #[derive(Debug, thiserror::Error)]
 #[error("the file cannot be read")]
@@ -44,7 +46,9 @@ pub fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
         bail!("{name} is a folder (a directory), not a file; name a file in it");
     }
     let file = std::fs::File::open(path).map_err(|error| match error.kind() {
-        ErrorKind::NotFound if name.to_string().contains("->") => anyhow!("there is no such file as {name}; to give the grammar itself, pipe it in: echo 'S -> a' | cfg show -"),
+        ErrorKind::NotFound if name.to_string().contains("->") => anyhow!(
+            "there is no such file as {name}; to give the grammar itself, pipe it in: echo 'S -> a' | cfg show -"
+        ),
         ErrorKind::NotFound => anyhow!("there is no such file as {name}; check the path, or give - for standard input"),
         _ => anyhow!("cannot open {name}: {error}"),
     })?;
@@ -55,7 +59,13 @@ pub fn open(path: &Path) -> Result<(Box<dyn Read>, u64)> {
 fn read_whole(path: &Path, limit: u64, flag: &str) -> Result<Vec<u8>> {
     let (file, size) = open(path)?;
     let mut bytes = Vec::with_capacity(if size <= limit { size as usize + 1 } else { 0 });
-    if size > limit || file.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(|error| anyhow!("cannot read {}: {error}", display(path)))? as u64 > limit {
+    if size > limit
+        || file
+            .take(limit.saturating_add(1))
+            .read_to_end(&mut bytes)
+            .map_err(|error| anyhow!("cannot read {}: {error}", display(path)))? as u64
+            > limit
+    {
         bail!("{} is larger than the limit of {}; raise {flag}", display(path), crate::budget::bytes(limit));
     }
     Ok(bytes)
@@ -63,14 +73,14 @@ fn read_whole(path: &Path, limit: u64, flag: &str) -> Result<Vec<u8>> {
 
 impl Session {
     /// Reads a file, and leaves its diagnostics to the caller.
-    pub fn read_file(options: &super::options::Options, path: &Path) -> Result<Reading> {
+    pub fn read_file(options: &super::options::Options, path: &Path, usual_limit: u64) -> Result<Reading> {
         // Places in a file are 32-bit numbers.
-        let bytes = read_whole(path, options.max_file_size.min(1 << 30), "--max-file-size")?;
+        let bytes = read_whole(path, options.max_file_size.unwrap_or(usual_limit).min(1 << 30), "--max-file-size")?;
         Ok(read::read(&bytes, &extension(path), &options.for_reading()))
     }
 
     pub fn language(&self, path: &Path) -> Result<Language> {
-        let reading = Self::read_file(&self.options, path)?;
+        let reading = Self::read_file(&self.options, path, LARGEST_FILE)?;
         for diagnostic in reading.diagnostics.iter().filter(|_| !self.options.quiet || reading.language.is_none()) {
             self.to_stderr(&describe(diagnostic, &display(path), self.options.color.is_on(&std::io::stderr())));
         }
@@ -83,6 +93,19 @@ impl Session {
 
     pub fn context_free(&self, path: &Path) -> Result<Grammar> {
         self.as_context_free(self.language(path)?, path)
+    }
+
+    /// For a command whose answer is about the rules, and not only about the language.
+    pub fn rules_of(&self, path: &Path) -> Result<Grammar> {
+        let language = self.language(path)?;
+        self.note_conversion(&language);
+        self.as_context_free(language, path)
+    }
+
+    pub fn note_conversion(&self, language: &Language) {
+        if matches!(language, Language::Pda(_)) {
+            self.note("this is an automaton, so the answer is about the grammar that `cfg to-grammar` makes of it");
+        }
     }
 
     pub fn as_context_free(&self, language: Language, path: &Path) -> Result<Grammar> {
@@ -125,10 +148,13 @@ pub struct WordSource {
 impl WordSource {
     pub fn optional<'a>(&self, speller: &'a Speller, session: &Session) -> Result<Option<Word<'a>>> {
         let in_file = self.input.as_deref().map(|path| session.word_in_file(path, speller)).transpose()?;
-        Ok(in_file.or_else(|| self.word.as_deref().map(|text| speller.read_argument(text))).inspect(|word| session.note_cut(word)))
+        Ok(in_file
+            .or_else(|| self.word.as_deref().map(|text| speller.read_argument(text)))
+            .inspect(|word| session.note_cut(word)))
     }
 
     pub fn required<'a>(&self, speller: &'a Speller, session: &Session) -> Result<Word<'a>> {
-        self.optional(speller, session)?.ok_or_else(|| anyhow!("give a word after the file ('' for the empty word), or --input FILE"))
+        self.optional(speller, session)?
+            .ok_or_else(|| anyhow!("give a word after the file ('' for the empty word), or --input FILE"))
     }
 }

@@ -40,8 +40,14 @@ pub fn run_command_line() -> ExitCode {
         Ok(Verdict::Unknown) => ExitCode::from(3),
         Err(error) => {
             if !error.is::<input::Reported>() {
-                let lines: Vec<_> = format!("{error:#}").lines().map(|line| crate::render::visible(line).into_owned()).collect();
-                let _ = writeln!(std::io::stderr(), "{}: {}", crate::render::paint("error", AnsiColor::Red, color), lines.join("\n"));
+                let lines: Vec<_> =
+                    format!("{error:#}").lines().map(|line| crate::render::visible(line).into_owned()).collect();
+                let _ = writeln!(
+                    std::io::stderr(),
+                    "{}: {}",
+                    crate::render::paint("error", AnsiColor::Red, color),
+                    lines.join("\n")
+                );
             }
             ExitCode::from(2)
         }

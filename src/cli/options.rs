@@ -59,9 +59,9 @@ pub struct Options {
     /// The most memory for a chart or a search
     #[arg(long, global = true, value_name = "SIZE", default_value = "2GiB", value_parser = size, help_heading = "Limits")]
     pub max_memory: u64,
-    /// The largest grammar file
-    #[arg(long, global = true, value_name = "SIZE", default_value = "64MiB", value_parser = size, help_heading = "Limits")]
-    pub max_file_size: u64,
+    /// The largest grammar file [default: 64MiB; 4MiB for a submission]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    pub max_file_size: Option<u64>,
     /// The deepest nesting in a file [default: 200]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1000), help_heading = "Limits")]
     max_nesting: Option<u16>,
@@ -92,7 +92,10 @@ pub enum Color {
 
 impl Color {
     pub fn is_on(self, stream: &impl IsTerminal) -> bool {
-        let is_unwanted = || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        let is_unwanted = || {
+            std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+                || std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+        };
         self == Self::Always || (self == Self::Auto && stream.is_terminal() && !is_unwanted())
     }
 }
@@ -123,17 +126,31 @@ pub fn timed(limits: &Budget, timeout: Option<Duration>) -> Budget {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give seconds, such as 10 or 0.5".into())
+    text.trim_end_matches('s')
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give seconds, such as 10 or 0.5".into())
 }
 
 fn size(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == unit.to_lowercase().trim_end_matches(['i', 'b']));
-    let bytes = number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0).zip(power).map(|(number, power)| number * 1024f64.powi(power as i32));
+    let power =
+        ["", "k", "m", "g", "t"].iter().position(|&known| known == unit.to_lowercase().trim_end_matches(['i', 'b']));
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number >= 0.0)
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
     bytes.map(|bytes| bytes as u64).ok_or("give bytes, or a size such as 500M or 4GiB".into())
 }
 
 fn encoding(name: &str) -> Result<&'static encoding_rs::Encoding, String> {
     let known = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-    known(name).or_else(|| known(&name.replace('-', ""))).or_else(|| known(&name.replace("utf", "utf-"))).ok_or("try utf-8, utf-16le, latin1 or windows-1251".into())
+    known(name)
+        .or_else(|| known(&name.replace('-', "")))
+        .or_else(|| known(&name.replace("utf", "utf-")))
+        .ok_or("try utf-8, utf-16le, latin1 or windows-1251".into())
 }

@@ -30,7 +30,9 @@ impl<'a> Sink<'a> {
                 (Box::new(file), rename)
             }
             None if is_quiet => (Box::new(std::io::sink()), None),
-            None if std::io::stdout().is_terminal() => (Box::new(anstream::AutoStream::always(std::io::stdout().lock())), None),
+            None if std::io::stdout().is_terminal() => {
+                (Box::new(anstream::AutoStream::always(std::io::stdout().lock())), None)
+            }
             None => (Box::new(std::io::stdout().lock()), None),
         };
         let indicator = (path.is_none() && std::io::stdout().is_terminal()).then_some(indicator);
@@ -51,7 +53,9 @@ impl<'a> Sink<'a> {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         drop(self.writer);
-        self.rename.map_or(Ok(()), |(temporary, path)| temporary.persist(path).with_context(|| format!("cannot write to {}", self.name)))
+        self.rename.map_or(Ok(()), |(temporary, path)| {
+            temporary.persist(path).with_context(|| format!("cannot write to {}", self.name))
+        })
     }
 
     fn check(&mut self, outcome: std::io::Result<()>) -> Result<()> {
@@ -67,7 +71,8 @@ fn open_file(path: &Path) -> std::io::Result<(File, Option<(TempPath, PathBuf)>)
         return Ok((File::create(path)?, None));
     }
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let (file, temporary) = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))?.into_parts();
+    let (file, temporary) =
+        tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))?.into_parts();
     existing.map(|metadata| file.set_permissions(metadata.permissions())).transpose()?;
     Ok((file, Some((temporary, path))))
 }

@@ -19,12 +19,19 @@ pub struct Indicator {
 
 impl Indicator {
     pub fn new(is_on: bool) -> Self {
-        let indicator = Self { bar: Arc::new(Mutex::new(is_on.then(ProgressBar::hidden))), progress: is_on.then(Arc::default) };
+        let indicator =
+            Self { bar: Arc::new(Mutex::new(is_on.then(ProgressBar::hidden))), progress: is_on.then(Arc::default) };
         if let (bar, Some(progress)) = (indicator.bar.clone(), indicator.progress()) {
             // Without a thread there is no bar, and nothing else is lost.
             let _ = std::thread::Builder::new().spawn(move || {
                 std::thread::sleep(DELAY);
-                while bar.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(|bar| draw(bar, &progress)).is_some() {
+                while bar
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .as_ref()
+                    .map(|bar| draw(bar, &progress))
+                    .is_some()
+                {
                     std::thread::sleep(TICK);
                 }
             });
@@ -58,7 +65,12 @@ impl Drop for Indicator {
 fn draw(bar: &ProgressBar, progress: &Progress) {
     let total = progress.total.load(Relaxed);
     let template = if total == 0 { "{spinner} working, {elapsed}" } else { "[{wide_bar}] {percent}%, {elapsed}" };
-    bar.set_style(ProgressStyle::with_template(template).expect("the templates are valid").progress_chars("=> ").tick_chars("|/-\\ "));
+    bar.set_style(
+        ProgressStyle::with_template(template)
+            .expect("the templates are valid")
+            .progress_chars("=> ")
+            .tick_chars("|/-\\ "),
+    );
     if bar.is_hidden() {
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }

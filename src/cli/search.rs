@@ -9,7 +9,9 @@ use super::options::SearchBounds;
 use super::session::{PAGES, PICTURES, Session};
 use crate::automata::Language;
 use crate::grammar::Symbols;
-use crate::language::{self, AnyGrammar, Bounds, Emit, Question, all_words, ambiguity, compare, regularity, symbols_of};
+use crate::language::{
+    self, AnyGrammar, Bounds, Comparison, Emit, Question, all_words, ambiguity, compare, regularity, symbols_of,
+};
 use crate::render::present;
 
 impl SearchBounds {
@@ -17,9 +19,24 @@ impl SearchBounds {
         search(&Bounds { max_length: self.max_length, budget: &self.budget(&session.limits) })
     }
 
-    fn compare(&self, question: Question, grammars: [&AnyGrammar; 2], claims: [&str; 2], names: [&str; 2], session: &Session) -> Outcome {
+    fn compare(
+        &self,
+        question: Question,
+        grammars: [&AnyGrammar; 2],
+        claims: [&str; 2],
+        names: [&str; 2],
+        adapt: fn(Comparison) -> Comparison,
+        session: &Session,
+    ) -> Outcome {
         let format = session.format(PAGES)?;
-        let result = self.search(session, |bounds| compare(question, grammars, 1, bounds));
+        let [first, second] = grammars.map(symbols_of);
+        if first.character_level != second.character_level
+            && !(first.words_run_together() && second.words_run_together())
+        {
+            session
+                .note("one grammar is about raw text, so the terminals of the other are taken character by character");
+        }
+        let result = adapt(self.search(session, |bounds| compare(question, grammars, 1, bounds)));
         session.emit(format, &result, |page| present::comparison(page, &result, claims, names))?;
         Ok(result.finding.verdict)
     }
@@ -38,10 +55,19 @@ impl Pair {
         let TwoFiles { first, second } = &self.files;
         let claims = match question {
             Question::Equivalent => ["the languages are the same", "the languages differ"],
-            Question::Subset => ["every word of the first is in the second", "the first has a word that the second lacks"],
+            Question::Subset => {
+                ["every word of the first is in the second", "the first has a word that the second lacks"]
+            }
             Question::Disjoint => ["the languages have no word in common", "the languages have a word in common"],
         };
-        self.bounds.compare(question, [&session.any_grammar(first)?, &session.any_grammar(second)?], claims, [&display(first), &display(second)], session)
+        self.bounds.compare(
+            question,
+            [&session.any_grammar(first)?, &session.any_grammar(second)?],
+            claims,
+            [&display(first), &display(second)],
+            |result| result,
+            session,
+        )
     }
 }
 
@@ -63,7 +89,7 @@ impl Single {
 
     pub fn ambiguous(self, session: &Session) -> Outcome {
         let format = session.format(PICTURES)?;
-        let grammar = session.context_free(&self.source.file)?;
+        let grammar = session.rules_of(&self.source.file)?;
         let result = self.bounds.search(session, |bounds| ambiguity(&grammar, bounds))?;
         session.emit(format, &result, |page| present::ambiguity(page, &result))?;
         Ok(result.finding.verdict)
@@ -83,15 +109,27 @@ impl Universal {
     pub fn run(self, session: &Session) -> Outcome {
         let grammar = session.any_grammar(&self.common.source.file)?;
         let own = symbols_of(&grammar);
-        let everything = Ok(all_words(&self.alphabet.map_or_else(|| own.only_terminals(), |text| alphabet(&text, own))));
-        let (claims, name) = (["the language has every word", "the language lacks a word"], display(&self.common.source.file));
-        self.common.bounds.compare(Question::Subset, [&everything, &grammar], claims, ["the set of all words", &name], session)
+        let everything =
+            Ok(all_words(&self.alphabet.map_or_else(|| own.only_terminals(), |text| alphabet(&text, own))));
+        let (claims, name) =
+            (["the language has every word", "the language lacks a word"], display(&self.common.source.file));
+        self.common.bounds.compare(
+            Question::Subset,
+            [&everything, &grammar],
+            claims,
+            ["", &name],
+            Comparison::about_universality,
+            session,
+        )
     }
 }
 
 fn alphabet(text: &str, own: &Symbols) -> Symbols {
-    let mut symbols = Symbols::default();
-    for piece in text.split_whitespace().flat_map(|piece| if piece == "," { vec![piece] } else { piece.split(',').collect() }) {
+    let listed = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).filter(|inner| inner.contains(','));
+    let (mut symbols, text) = (Symbols::default(), listed.unwrap_or(text));
+    for piece in
+        text.split_whitespace().flat_map(|piece| if piece == "," { vec![piece] } else { piece.split(',').collect() })
+    {
         if own.words_run_together() {
             piece.chars().for_each(|c| _ = symbols.terminal(&c.to_string()));
         } else if !piece.is_empty() {
@@ -114,7 +152,8 @@ pub struct Pcp {
 }
 
 fn pair(text: &str) -> Result<[Vec<char>; 2], String> {
-    let sides: [&str; 2] = text.split('/').collect::<Vec<_>>().try_into().map_err(|_| "a pair has one slash, as in ab/a")?;
+    let sides: [&str; 2] =
+        text.split('/').collect::<Vec<_>>().try_into().map_err(|_| "a pair has one slash, as in ab/a")?;
     Ok(sides.map(|side| side.chars().filter(|&c| c != 'ε' && !c.is_whitespace()).collect()))
 }
 

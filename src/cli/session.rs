@@ -19,7 +19,8 @@ use crate::render::{Format, Page, Style, Target, export, paint, present, render,
 /// The formats that every command with a page has.
 pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Markdown, Format::Latex, Format::Html];
 /// The same, and those that draw a tree or a graph.
-pub const PICTURES: &[Format] = &[Format::Text, Format::Json, Format::Markdown, Format::Latex, Format::Html, Format::Dot, Format::Svg];
+pub const PICTURES: &[Format] =
+    &[Format::Text, Format::Json, Format::Markdown, Format::Latex, Format::Html, Format::Dot, Format::Svg];
 
 /// A result, and the steps to it if they were asked for.
 #[derive(Serialize, JsonSchema)]
@@ -40,7 +41,11 @@ pub struct Session {
 impl Session {
     pub fn new(options: Options) -> Result<Self> {
         let indicator = Indicator::new(!options.quiet && std::io::stderr().is_terminal());
-        Ok(Self { limits: Budget::new(options.max_rules, options.max_memory, indicator.progress()), options, indicator })
+        Ok(Self {
+            limits: Budget::new(options.max_rules, options.max_memory, indicator.progress()),
+            options,
+            indicator,
+        })
     }
 
     fn output_extension(&self) -> String {
@@ -55,10 +60,23 @@ impl Session {
             "gv" => Some(Format::Dot),
             other => Format::from_str(other, true).ok(),
         };
-        let format = self.options.json.then_some(Format::Json).or(self.options.format).or_else(by_extension).unwrap_or(Format::Text);
+        let is_named = self.options.json || self.options.format.is_some();
+        let name = |format: &Format| format!("{format:?}").to_lowercase();
+        let names = || offered.iter().map(name).collect::<Vec<_>>().join(", ");
+        if !is_named
+            && ["pdf", "png", "jpg", "jpeg", "xlsx", "xls", "ods", "docx", "doc"].contains(&&*self.output_extension())
+        {
+            bail!("this result has no format {}; it has {}", self.output_extension(), names());
+        }
+        let format = self
+            .options
+            .json
+            .then_some(Format::Json)
+            .or(self.options.format)
+            .or_else(by_extension)
+            .unwrap_or(Format::Text);
         if !offered.contains(&format) {
-            let name = |format: &Format| format!("{format:?}").to_lowercase();
-            bail!("this result has no format {}; it has {}", name(&format), offered.iter().map(name).collect::<Vec<_>>().join(", "));
+            bail!("this result has no format {}; it has {}", name(&format), names());
         }
         Ok(format)
     }
@@ -67,7 +85,8 @@ impl Session {
         let (options, stdout) = (&self.options, std::io::stdout());
         let is_shown = options.output.is_none();
         let columns = || std::env::var("COLUMNS").ok()?.parse().ok().filter(|&columns| columns > 0);
-        let width = columns().or_else(|| terminal_size::terminal_size_of(&stdout).map(|(width, _)| usize::from(width.0)));
+        let width =
+            columns().or_else(|| terminal_size::terminal_size_of(&stdout).map(|(width, _)| usize::from(width.0)));
         let color = options.color.is_on(&stdout) && (is_shown || options.color == super::options::Color::Always);
         Style { ascii: options.ascii, color, width: width.filter(|_| is_shown), standalone: options.standalone }
     }
@@ -78,7 +97,11 @@ impl Session {
 
     pub fn note(&self, text: &str) {
         if !self.options.quiet {
-            self.to_stderr(&format!("{}: {}\n", paint("note", AnsiColor::Cyan, self.options.color.is_on(&std::io::stderr())), visible(text)));
+            self.to_stderr(&format!(
+                "{}: {}\n",
+                paint("note", AnsiColor::Cyan, self.options.color.is_on(&std::io::stderr())),
+                visible(text)
+            ));
         }
     }
 
@@ -107,8 +130,14 @@ impl Session {
     }
 
     /// Writes a grammar or an automaton, after the steps to it.
-    pub fn emit_product<S: Serialize>(&self, language: Language, steps: Option<Vec<S>>, add_steps: fn(&mut Page, &[S])) -> Outcome {
-        let format = self.format(if matches!(language, Language::Pda(_) | Language::Lba(_)) { PICTURES } else { PAGES })?;
+    pub fn emit_product<S: Serialize>(
+        &self,
+        language: Language,
+        steps: Option<Vec<S>>,
+        add_steps: fn(&mut Page, &[S]),
+    ) -> Outcome {
+        let format =
+            self.format(if matches!(language, Language::Pda(_) | Language::Lba(_)) { PICTURES } else { PAGES })?;
         let target = match self.output_extension().as_str() {
             "y" | "yy" => Some(Target::Yacc),
             "jff" => Some(Target::Jflap),

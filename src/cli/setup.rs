@@ -37,12 +37,16 @@ pub fn man(session: &Session) -> Outcome {
     manual.render_options_section(&mut page)?;
     for command in interface().get_subcommands() {
         let name = format!("cfg {}", command.get_name());
-        let (manual, mut section) = (clap_mangen::Man::new(command.clone().bin_name(&name).disable_help_flag(true)), Vec::new());
+        let (manual, mut section) =
+            (clap_mangen::Man::new(command.clone().bin_name(&name).disable_help_flag(true)), Vec::new());
         manual.render_synopsis_section(&mut section)?;
         manual.render_description_section(&mut section)?;
         manual.render_options_section(&mut section)?;
         manual.render_extra_section(&mut section)?;
-        let body = String::from_utf8(section)?.lines().map(|line| if line.starts_with(".SH") { ".PP\n".into() } else { format!("{line}\n") }).collect::<String>();
+        let body = String::from_utf8(section)?
+            .lines()
+            .map(|line| if line.starts_with(".SH") { ".PP\n".into() } else { format!("{line}\n") })
+            .collect::<String>();
         page.extend(format!(".SH \"{}\"\n{body}", name.to_uppercase()).bytes());
     }
     session.write(&page).map(|()| Verdict::Yes)
@@ -63,8 +67,10 @@ fn schema_of(command: &str) -> Option<Schema> {
     let mut schema = match command {
         "show" => of::<Language>(),
         "info" => of::<InfoReport>(),
-        "reduce" | "epsilon" | "chain" | "cnf" | "gnf" | "left-recursion" | "left-factor" => of::<WithSteps<Grammar, Step>>(),
-        "csg" | "union" | "concat" | "star" | "reverse" | "intersect" => of::<Grammar>(),
+        "reduce" | "epsilon" | "chain" | "cnf" | "gnf" | "left-recursion" | "left-factor" => {
+            of::<WithSteps<Grammar, Step>>()
+        }
+        "union" | "concat" | "star" | "reverse" | "intersect" => of::<Grammar>(),
         "cyk" => of::<CykResult>(),
         "accepts" => of::<Answer>(),
         "parse" => of::<Parse>(),
@@ -78,7 +84,7 @@ fn schema_of(command: &str) -> Option<Schema> {
         "lr" => of::<LrReport>(),
         "words" => of::<WordsReport>(),
         "to-pda" => of::<WithSteps<Pda, ConversionStep>>(),
-        "to-grammar" => of::<WithSteps<Grammar, ConversionStep>>(),
+        "to-grammar" | "csg" => of::<WithSteps<Grammar, ConversionStep>>(),
         "equiv" | "subset" | "disjoint" | "universal" => of::<Comparison>(),
         "regular" => of::<Regularity>(),
         "ambiguous" => of::<Ambiguity>(),
@@ -94,13 +100,16 @@ fn schema_of(command: &str) -> Option<Schema> {
 pub fn schema(command: Option<&str>, session: &Session) -> Outcome {
     session.format(&[Format::Text, Format::Json])?;
     let interface = interface();
-    let all = || interface.get_subcommands().filter_map(|command| Some((command.get_name(), schema_of(command.get_name())?)));
+    let all =
+        || interface.get_subcommands().filter_map(|command| Some((command.get_name(), schema_of(command.get_name())?)));
     let text = match command {
         None => serde_json::to_string_pretty(&all().collect::<indexmap::IndexMap<_, _>>())?,
         Some(name) => {
             let schema = interface.find_subcommand(name).and_then(|command| schema_of(command.get_name()));
             let names = || all().map(|(name, _)| name).collect::<Vec<_>>().join(", ");
-            serde_json::to_string_pretty(&schema.ok_or_else(|| anyhow!("{name} is no command with JSON output; these are: {}", names()))?)?
+            serde_json::to_string_pretty(
+                &schema.ok_or_else(|| anyhow!("{name} is no command with JSON output; these are: {}", names()))?,
+            )?
         }
     };
     session.write((text + "\n").as_bytes()).map(|()| Verdict::Yes)

@@ -9,12 +9,14 @@ use super::Outcome;
 use super::commands::File;
 use super::session::Session;
 use crate::analysis::first_contracting;
-use crate::automata::{Acceptance, Language, Pda};
+use crate::automata::{Acceptance, Language, Pda, record};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Grammar, Unrestricted};
 use crate::render::present::{add_conversion_steps, add_steps};
 use crate::render::{Format, Target};
-use crate::transform::{Cnf, EmptyWord, Method, Steps, remove_epsilon_rules, to_context_sensitive, to_gnf};
+use crate::transform::{
+    Cnf, EmptyWord, Method, Steps, remove_epsilon_rules, stand_in_for_terminals, to_context_sensitive, to_gnf,
+};
 
 #[derive(Args)]
 pub struct Show {
@@ -49,7 +51,11 @@ impl Pass {
         if self.steps { Steps::starting_from(grammar) } else { Steps::off() }
     }
 
-    pub fn apply(&self, session: &Session, pass: impl FnOnce(&Grammar, &Budget, &mut Steps) -> Bounded<Grammar>) -> Outcome {
+    pub fn apply(
+        &self,
+        session: &Session,
+        pass: impl FnOnce(&Grammar, &Budget, &mut Steps) -> Bounded<Grammar>,
+    ) -> Outcome {
         let grammar = session.context_free(&self.file)?;
         let mut steps = self.recorder(&grammar);
         let result = pass(&grammar, &session.limits, &mut steps)?;
@@ -95,21 +101,34 @@ pub struct NormalForm {
 
 impl NormalForm {
     pub fn cnf(self, session: &Session) -> Outcome {
-        self.pass.apply(session, |grammar, budget, steps| Cnf::convert(grammar, self.method, keep_unless(self.drop_empty_word), budget, steps).map(Cnf::into_grammar))
+        self.pass.apply(session, |grammar, budget, steps| {
+            Cnf::convert(grammar, self.method, keep_unless(self.drop_empty_word), budget, steps).map(Cnf::into_grammar)
+        })
     }
 
     pub fn gnf(self, session: &Session) -> Outcome {
-        self.pass.apply(session, |grammar, budget, steps| to_gnf(grammar, self.method, keep_unless(self.drop_empty_word), budget, steps))
+        self.pass.apply(session, |grammar, budget, steps| {
+            to_gnf(grammar, self.method, keep_unless(self.drop_empty_word), budget, steps)
+        })
     }
 }
 
-pub fn csg(source: &File, session: &Session) -> Outcome {
-    let grammar = session.any_grammar(&source.file)?.map_or_else(|grammar| grammar, |grammar| Unrestricted::from(&grammar));
+pub fn csg(pass: &Pass, session: &Session) -> Outcome {
+    let grammar =
+        session.any_grammar(&pass.file)?.map_or_else(|grammar| grammar, |grammar| Unrestricted::from(&grammar));
     if let Some(rule) = first_contracting(&grammar) {
         let fix = if grammar.to_context_free().is_ok() { "; `cfg epsilon` removes such rules" } else { "" };
         bail!("the grammar must be noncontracting, and the rule {} makes a form shorter{fix}", grammar.show_rule(rule));
     }
-    session.emit_language(to_context_sensitive(&grammar, &session.limits)?.tidy().into())
+    let (lifted, mut steps) = (stand_in_for_terminals(&grammar), pass.steps.then(Vec::new));
+    let why =
+        "Only a variable can be rewritten, so a terminal on the left of a rule that must be split gets a stand-in.";
+    record(&mut steps, ["terminals", "Replace terminals", why], || lifted.tidy().into());
+    let result = Language::from(to_context_sensitive(&lifted, &session.limits)?.tidy());
+    let why =
+        "A rule first turns its symbols into markers of its own, one at a time, and then those into its right side.";
+    record(&mut steps, ["markers", "Split the rules that change several symbols", why], || result.clone());
+    session.emit_product(result, steps, add_conversion_steps)
 }
 
 #[derive(Args)]
@@ -126,10 +145,18 @@ impl ToPda {
         let mut steps = self.pass.steps.then(Vec::new);
         let pda = match session.language(&self.pass.file)? {
             Language::Pda(pda) => {
-                let other = if pda.acceptance == Acceptance::FinalState { Acceptance::EmptyStack } else { Acceptance::FinalState };
+                let other = if pda.acceptance == Acceptance::FinalState {
+                    Acceptance::EmptyStack
+                } else {
+                    Acceptance::FinalState
+                };
                 pda.accepting_by(self.accept.unwrap_or(other), &mut steps)
             }
-            other => Pda::from_grammar(&session.as_context_free(other, &self.pass.file)?, self.accept.unwrap_or(Acceptance::FinalState), &mut steps),
+            other => Pda::from_grammar(
+                &session.as_context_free(other, &self.pass.file)?,
+                self.accept.unwrap_or(Acceptance::FinalState),
+                &mut steps,
+            ),
         };
         session.emit_product(Language::Pda(pda), steps, add_conversion_steps)
     }

@@ -13,8 +13,8 @@ use crate::automata::{Acceptance, Language, Pda, PdaRunner};
 use crate::budget::Limit;
 use crate::grammar::Speller;
 use crate::parse::{CykDetail, Order, Parser, Rewriter, Vectors, cyk, pump};
-use crate::render::present::{self, Layout};
 use crate::render::Format;
+use crate::render::present::{self, Layout};
 use crate::transform::{Cnf, Method};
 
 #[derive(Args)]
@@ -54,14 +54,22 @@ impl Cyk {
             _ => CykDetail::Verdict,
         };
         if detail >= CykDetail::Table && format != Format::Json && word.len() > self.max_table {
-            bail!("a table for {} symbols is past the limit of {}; raise --max-table, or use --json", word.len(), self.max_table);
+            bail!(
+                "a table for {} symbols is past the limit of {}; raise --max-table, or use --json",
+                word.len(),
+                self.max_table
+            );
         }
         let cnf = Cnf::of(&grammar, Method::Auto, &session.limits)?;
         let result = cyk(&cnf, &word, detail, self.vectors, &session.limits).map_err(|limit| match limit {
-            Limit::Memory { .. } => anyhow!("the chart is too large: {limit}, or use `cfg accepts`, which needs far less"),
+            Limit::Memory { .. } => {
+                anyhow!("the chart is too large: {limit}, or use `cfg accepts`, which needs far less")
+            }
             other => other.into(),
         })?;
-        session.emit(format, &result, |page| present::cyk(page, &result, self.layout.unwrap_or_default(), !is_cnf(&grammar), self.steps))?;
+        session.emit(format, &result, |page| {
+            present::cyk(page, &result, self.layout.unwrap_or_default(), !is_cnf(&grammar), self.steps)
+        })?;
         Ok(result.accepted.into())
     }
 }
@@ -84,16 +92,23 @@ pub struct Parse {
 
 impl Parse {
     pub fn run(self, session: &Session) -> Outcome {
-        let grammar = session.any_grammar(&self.source.file)?;
+        let language = session.language(&self.source.file)?;
+        session.note_conversion(&language);
+        let grammar = language.into_grammar(&session.limits)?;
         let format = session.format(if grammar.is_ok() { PICTURES } else { PAGES })?;
         let speller = Speller::new(crate::language::symbols_of(&grammar));
         let word = self.word.required(&speller, session)?;
         let result = match &grammar {
             Ok(grammar) => {
-                let budget = self.bounds.timeout.map_or_else(|| session.limits.renewed(), |timeout| session.limits.with_timeout(timeout));
+                let budget = self
+                    .bounds
+                    .timeout
+                    .map_or_else(|| session.limits.renewed(), |timeout| session.limits.with_timeout(timeout));
                 Parser::new(grammar).parse(&word, self.limit, self.derivation, &budget)?
             }
-            Err(grammar) => Rewriter::new(grammar).up_to(self.bounds.max_length).parse(&word, &self.bounds.budget(&session.limits)),
+            Err(grammar) => {
+                Rewriter::new(grammar).up_to(self.bounds.max_length).parse(&word, &self.bounds.budget(&session.limits))
+            }
         };
         session.emit(format, &result, |page| present::parse(page, &result))?;
         Ok(result.accepted.into())
@@ -123,7 +138,9 @@ impl Run {
         let (word, has_tape) = (self.word.required(&speller, session)?, matches!(language, Language::Lba(_)));
         let run = |pda: Pda| {
             let pda = Pda { acceptance: self.accept.unwrap_or(pda.acceptance), ..pda };
-            PdaRunner::new(&pda).run(&word, &session.limits).map_err(|limit| anyhow!("the run is too long to show: {limit}, or use `cfg accepts`"))
+            PdaRunner::new(&pda)
+                .run(&word, &session.limits)
+                .map_err(|limit| anyhow!("the run is too long to show: {limit}, or use `cfg accepts`"))
         };
         let result = match language {
             Language::Lba(lba) => lba.run(&word, &super::options::timed(&session.limits, self.timeout))?,

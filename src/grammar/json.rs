@@ -63,17 +63,18 @@ impl Serialize for Grammar {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let symbols = &*self.symbols;
         let rule = |rule: &Rule| RuleJson { lhs: Side::One(symbols.label(rule.lhs)), rhs: labels(symbols, &rule.rhs) };
-        GrammarJson::new("context-free", symbols, self.start, self.rules.iter().map(rule).collect()).serialize(serializer)
+        GrammarJson::new("context-free", symbols, self.start, self.rules.iter().map(rule).collect())
+            .serialize(serializer)
     }
 }
 
 impl Serialize for Unrestricted {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let symbols = &*self.symbols;
-        let rules = self.rules.iter().map(|rule| RuleJson {
-            lhs: Side::Several(labels(symbols, &rule.lhs)),
-            rhs: labels(symbols, &rule.rhs),
-        });
+        let rules = self
+            .rules
+            .iter()
+            .map(|rule| RuleJson { lhs: Side::Several(labels(symbols, &rule.lhs)), rhs: labels(symbols, &rule.rhs) });
         GrammarJson::new("unrestricted", symbols, self.start, rules.collect()).serialize(serializer)
     }
 }

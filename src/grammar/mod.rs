@@ -159,7 +159,8 @@ impl Grammar {
     pub fn tidy(&self) -> Self {
         let lefts = self.rules.iter().map(|rule| rule.lhs.into());
         let rights = self.rules.iter().flat_map(|rule| rule.rhs.iter().copied());
-        let Some((symbols, renumber)) = self.symbols.restricted_to(lefts.chain([self.start.into()]).chain(rights)) else {
+        let Some((symbols, renumber)) = self.symbols.restricted_to(lefts.chain([self.start.into()]).chain(rights))
+        else {
             return self.clone();
         };
         self.translated(Arc::new(symbols), renumber)

@@ -217,7 +217,10 @@ impl Symbols {
 
     /// Only the given symbols, in their order, and the way from old indices to new ones.
     /// `None` if that changes nothing.
-    pub(super) fn restricted_to<I: Iterator<Item = Symbol>>(&self, kept: I) -> Option<(Self, impl Fn(Symbol) -> Symbol + use<I>)> {
+    pub(super) fn restricted_to<I: Iterator<Item = Symbol>>(
+        &self,
+        kept: I,
+    ) -> Option<(Self, impl Fn(Symbol) -> Symbol + use<I>)> {
         let terminal_count = self.terminals.len();
         let mut renumbered = vec![None; terminal_count + self.variables.len()];
         let (mut variables, mut terminals) = (Vec::new(), Vec::new());
@@ -236,8 +239,14 @@ impl Symbols {
         if variables.iter().copied().eq(0..self.variables.len()) && terminals.iter().copied().eq(0..terminal_count) {
             return None;
         }
-        let pick = |from: &Names, indices: Vec<usize>| Names { names: indices.into_iter().map(|index| from.names[index].clone()).collect(), ..Names::default() };
-        let symbols = Self { variables: pick(&self.variables, variables), terminals: pick(&self.terminals, terminals), ..*self };
-        Some((symbols, move |symbol: Symbol| renumbered[symbol.slot(terminal_count)].expect("only kept symbols are renumbered")))
+        let pick = |from: &Names, indices: Vec<usize>| Names {
+            names: indices.into_iter().map(|index| from.names[index].clone()).collect(),
+            ..Names::default()
+        };
+        let symbols =
+            Self { variables: pick(&self.variables, variables), terminals: pick(&self.terminals, terminals), ..*self };
+        Some((symbols, move |symbol: Symbol| {
+            renumbered[symbol.slot(terminal_count)].expect("only kept symbols are renumbered")
+        }))
     }
 }

@@ -52,8 +52,8 @@ impl Unrestricted {
         let lefts = self.rules.iter().flat_map(|rule| &rule.lhs).copied().filter(|s| s.variable().is_some());
         let all = self.rules.iter().flat_map(|rule| rule.lhs.iter().chain(&rule.rhs)).copied();
         let Some((symbols, renumber)) = self.symbols.restricted_to(lefts.chain([self.start.into()]).chain(all)) else {
- return self.clone();
- };
+            return self.clone();
+        };
         let side = |side: &[Symbol]| side.iter().copied().map(&renumber).collect();
         Self {
             symbols: Arc::new(symbols),

@@ -29,7 +29,9 @@ impl WordText {
 
     /// The word for use in a sentence: a long one loses its middle.
     pub fn brief(&self) -> String {
-        abridged(self.len(), self.separator(), self.symbols.iter().map(Cow::from))
+        let text = abridged(self.len(), self.separator(), self.symbols.iter().map(Cow::from));
+        let has_blanks = self.run_together && self.symbols.iter().any(|symbol| symbol.trim().is_empty());
+        if has_blanks { format!("\"{text}\"") } else { text }
     }
 }
 
@@ -163,7 +165,8 @@ impl<'a> Speller<'a> {
     }
 
     pub fn read(&self, text: &str) -> Word<'_> {
-        let mut word = Word { terminals: Vec::new(), was_cut: false, speller: self, foreign: Names::default(), raw: None };
+        let mut word =
+            Word { terminals: Vec::new(), was_cut: false, speller: self, foreign: Names::default(), raw: None };
         if self.symbols.character_level {
             word.raw = Some(text.chars().collect());
             self.read_characters(text, &mut word);
@@ -179,6 +182,7 @@ impl<'a> Speller<'a> {
     }
 
     fn read_characters(&self, text: &str, word: &mut Word) {
+        word.terminals.reserve(text.len() / 2 + 1);
         for c in text.chars() {
             match self.ascii.get(c as usize).copied().unwrap_or_else(|| self.terminal_of(c)) {
                 Some(terminal) => word.terminals.push(terminal),
@@ -190,12 +194,16 @@ impl<'a> Speller<'a> {
 
     /// Blanks separate symbols, and a piece that is no terminal is cut at punctuation.
     fn read_pieces(&self, text: &str, word: &mut Word) {
-        let mut rest = text;
+        let (mut rest, mut after_piece) = (text, text.len());
         while !rest.is_empty() {
-            let piece = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
+            if rest.len() <= after_piece {
+                after_piece = rest.len() - rest.find(char::is_whitespace).unwrap_or(rest.len());
+            }
+            let piece = &rest[..rest.len() - after_piece];
             let reach = if self.some_terminal_has_blanks { rest } else { piece };
             let known = self.terminal_prefixes(reach).find(|&length| is_border(rest, length));
-            let length = known.unwrap_or_else(|| (1..piece.len()).find(|&at| is_border(piece, at)).unwrap_or(piece.len()));
+            let length =
+                known.unwrap_or_else(|| (1..piece.len()).find(|&at| is_border(piece, at)).unwrap_or(piece.len()));
             word.push(&rest[..length]);
             rest = rest[length..].trim_start();
         }
@@ -237,7 +245,8 @@ fn is_visible(c: &char) -> bool {
 /// Whether a cut at this byte does not fall between two letters.
 fn is_border(text: &str, at: usize) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-    text.split_at_checked(at).is_some_and(|(before, after)| !(before.ends_with(is_letter) && after.starts_with(is_letter)))
+    text.split_at_checked(at)
+        .is_some_and(|(before, after)| !(before.ends_with(is_letter) && after.starts_with(is_letter)))
 }
 
 #[cfg(test)]

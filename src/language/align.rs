@@ -12,19 +12,38 @@ struct Translation {
 impl Translation {
     /// At the level of characters, all classes, the `extra` ones too, are cut into disjoint pieces.
     fn new(sides: &[&Symbols], extra: &[CharacterClass]) -> Self {
-        let mut common = Symbols { character_level: sides.iter().any(|side| side.character_level), ..Symbols::default() };
+        let mut common =
+            Symbols { character_level: sides.iter().any(|side| side.character_level), ..Symbols::default() };
         let classes_of = |side: &Symbols, terminal: Terminal| match side.character_level {
             true => side.class(terminal).into_iter().collect(),
-            false => side.name(terminal.into()).chars().filter(|_| common.character_level).map(|c| CharacterClass::of([c])).collect(),
+            false => side
+                .name(terminal.into())
+                .chars()
+                .filter(|_| common.character_level)
+                .map(|c| CharacterClass::of([c]))
+                .collect(),
         };
-        let classes: Vec<Vec<Vec<_>>> = sides.iter().map(|side| side.all_terminals().map(|terminal| classes_of(side, terminal)).collect()).collect();
+        let classes: Vec<Vec<Vec<_>>> = sides
+            .iter()
+            .map(|side| side.all_terminals().map(|terminal| classes_of(side, terminal)).collect())
+            .collect();
         let alphabet = Alphabet::cut(&[classes.concat().concat(), extra.to_vec()].concat());
         let mut pieces_of = alphabet.pieces_of.iter();
         let mut row = |name: &str, classes: &Vec<CharacterClass>| match classes.len() {
             0 => vec![vec![common.terminal(name)]],
-            count => pieces_of.by_ref().take(count).map(|pieces| pieces.iter().map(|&piece| common.terminal(&alphabet.pieces[piece].name())).collect()).collect(),
+            count => pieces_of
+                .by_ref()
+                .take(count)
+                .map(|pieces| pieces.iter().map(|&piece| common.terminal(&alphabet.pieces[piece].name())).collect())
+                .collect(),
         };
-        let rows = sides.iter().zip(&classes).map(|(side, classes)| side.terminals.iter().zip(classes).map(|(name, classes)| row(name, classes)).collect()).collect();
+        let rows = sides
+            .iter()
+            .zip(&classes)
+            .map(|(side, classes)| {
+                side.terminals.iter().zip(classes).map(|(name, classes)| row(name, classes)).collect()
+            })
+            .collect();
         Self { common, rows }
     }
 
@@ -42,7 +61,12 @@ impl Translation {
         };
         let forms: Vec<Vec<Symbol>> = self.rows[side].iter().map(|row| row.iter().map(&mut symbol).collect()).collect();
         let rewrite = move |form: &[Symbol]| {
-            form.iter().flat_map(|symbol| symbol.terminal().map_or(std::slice::from_ref(symbol), |terminal| &forms[terminal.index()])).copied().collect()
+            form.iter()
+                .flat_map(|symbol| {
+                    symbol.terminal().map_or(std::slice::from_ref(symbol), |terminal| &forms[terminal.index()])
+                })
+                .copied()
+                .collect()
         };
         (symbols, rewrite, rules)
     }

@@ -49,7 +49,9 @@ pub fn ambiguity(grammar: &Grammar, bounds: &Bounds) -> Bounded<Ambiguity> {
     }
     if proof.is_none() && search.witness.is_none() && conflicts.is_ok() {
         let stage = budget.share(15);
-        let mut classes = (1..=4).map(|k| Class::Lr(LrMethod::Lr, k)).map_while(|class| Some((class, class.contains(grammar, &stage).ok()?)));
+        let mut classes = (1..=4)
+            .map(|k| Class::Lr(LrMethod::Lr, k))
+            .map_while(|class| Some((class, class.contains(grammar, &stage).ok()?)));
         proof = classes.find(|(_, holds)| *holds).map(|(class, _)| format!("the grammar is {}", class.name()));
     }
     if proof.is_none() && search.witness.is_none() {
@@ -64,14 +66,28 @@ pub fn ambiguity(grammar: &Grammar, bounds: &Bounds) -> Bounded<Ambiguity> {
     }
 
     let checked_length = search.covered.checked_sub(1);
-    let trees = search.witness.as_ref().map(|word| search.parser.trees(word, 2, &budget.with_work(u64::MAX))).transpose()?.filter(|trees| trees.len() == 2);
+    let trees = search
+        .witness
+        .as_ref()
+        .map(|word| search.parser.trees(word, 2, &budget.with_work(u64::MAX)))
+        .transpose()?
+        .filter(|trees| trees.len() == 2);
     let finding = match (proof, search.witness.filter(|_| trees.is_some())) {
         (_, Some(word)) => {
-            let reason = if word.len() <= search.covered { "a shortest word with two trees was found" } else { "a word with two trees was found, which is perhaps not a shortest one" };
-            Finding { witness: Some(grammar.symbols.spell(&word)), ..Finding::new(Verdict::Yes, reason, checked_length) }
+            let reason = if word.len() <= search.covered {
+                "a shortest word with two trees was found"
+            } else {
+                "a word with two trees was found, which is perhaps not a shortest one"
+            };
+            Finding {
+                witness: Some(grammar.symbols.spell(&word)),
+                ..Finding::new(Verdict::Yes, reason, checked_length)
+            }
         }
         (Some(proof), None) => Finding::new(Verdict::No, proof, checked_length),
-        (None, None) => Finding::new(Verdict::Unknown, "the search found no word with two trees, and no proof", checked_length),
+        (None, None) => {
+            Finding::new(Verdict::Unknown, "the search found no word with two trees, and no proof", checked_length)
+        }
     };
     Ok(Ambiguity { finding, trees })
 }
@@ -103,7 +119,11 @@ impl Search<'_> {
             budget.spend(300)?;
             let round = (count / rules.len()) as u32;
             let word = sampler.word_through(rule, round.min(3 + round % 8));
-            let Some(word) = word.filter(|word| (self.covered..=last).contains(&word.len()) && tried.insert(word.clone())) else { continue };
+            let Some(word) =
+                word.filter(|word| (self.covered..=last).contains(&word.len()) && tried.insert(word.clone()))
+            else {
+                continue;
+            };
             budget.spend(self.grammar.size() / 2)?;
             if self.parser.is_ambiguous(&word, budget)? {
                 (last, end) = (word.len().saturating_sub(1), end.min(count + SAMPLES_FOR_SHORTER));

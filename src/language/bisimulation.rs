@@ -46,12 +46,16 @@ struct Prover<'a> {
 /// The number of pairs in a proof, if one is found. Every rule must be generating, and none left-recursive.
 pub fn prove(grammar: &Grammar, goal: Pair, budget: &Budget) -> Bounded<Option<usize>> {
     let short = factor_long_rules(grammar, &mut Steps::off());
-    let lengths: Vec<_> = { let shortest = Shortest::new(&short); short.variables().map(|v| shortest.length(&[v.into()])).collect() };
+    let lengths: Vec<_> = {
+        let shortest = Shortest::new(&short);
+        short.variables().map(|v| shortest.length(&[v.into()])).collect()
+    };
     let longest = lengths.iter().copied().filter(|&length| length < u64::MAX).max().unwrap_or(0);
     if longest > LONGEST_SHORTEST_WORD {
         return Ok(None);
     }
-    let lags = lengths.iter().map(|&length| longest.checked_sub(length).map_or(usize::MAX, |lag| lag as usize)).collect();
+    let lags =
+        lengths.iter().map(|&length| longest.checked_sub(length).map_or(usize::MAX, |lag| lag as usize)).collect();
     let (mut layers, mut sets) = (Layers::new(short, lags), WordSets::new());
     (0..longest as usize + REACH).try_for_each(|_| layers.advance(&mut sets, budget).map(|_| ()))?;
     let (rules, shortest, prints) = (grammar.rules_by_lhs(), Shortest::new(grammar), FxHashMap::default());
@@ -76,15 +80,19 @@ pub fn prove(grammar: &Grammar, goal: Pair, budget: &Budget) -> Bounded<Option<u
 impl Prover<'_> {
     /// What is left of a state after each terminal, and under `None` the empty word if it has that.
     fn derivatives(&self, state: &State) -> Bounded<BTreeMap<Option<Terminal>, State>> {
-        let (mut forms, mut derivatives, mut next) = (IndexSet::<_>::from_iter(state.iter().cloned()), BTreeMap::<_, State>::new(), 0);
+        let (mut forms, mut derivatives, mut next) =
+            (IndexSet::<_>::from_iter(state.iter().cloned()), BTreeMap::<_, State>::new(), 0);
         while let Some(form) = forms.get_index(next).cloned() {
             if form.len() > LONGEST_FORM {
                 return Err(Limit::Work);
             }
             self.budget.spend(40 + form.len())?;
             match form.split_first() {
-                Some((Symbol::Variable(first), rest)) => forms.extend(self.rules[first.index()].iter().map(|&id| [&self.grammar.rule(id).rhs, rest].concat())),
-                Some((Symbol::Terminal(first), rest)) => _ = derivatives.entry(Some(*first)).or_default().insert(rest.to_vec()),
+                Some((Symbol::Variable(first), rest)) => forms
+                    .extend(self.rules[first.index()].iter().map(|&id| [&self.grammar.rule(id).rhs, rest].concat())),
+                Some((Symbol::Terminal(first), rest)) => {
+                    _ = derivatives.entry(Some(*first)).or_default().insert(rest.to_vec())
+                }
                 None => _ = derivatives.entry(None).or_default().insert(form),
             }
             next += 1;
@@ -100,7 +108,9 @@ impl Prover<'_> {
         }
         let mut parts = None;
         if depth < DEEPEST_SPLIT {
-            for strategy in [Self::as_products, Self::as_unions, Self::by_replacing_left_tail, Self::by_replacing_right_tail] {
+            for strategy in
+                [Self::as_products, Self::as_unions, Self::by_replacing_left_tail, Self::by_replacing_right_tail]
+            {
                 if parts.is_none() {
                     parts = strategy(self, &pair.0, &pair.1)?;
                 }
@@ -145,7 +155,9 @@ impl Prover<'_> {
     /// If `A T = Q` and `w` is a shortest word of `A`, then `T` is likely what is left of `Q` after
     /// `w`. Written so, it has the ending of `Q`, which can be cancelled.
     fn by_replacing_left_tail(&mut self, left: &State, right: &State) -> Bounded<Option<Vec<Pair>>> {
-        let Some((head, tail)) = factorings(left).into_iter().next().filter(|(head, _)| head.len() == 1) else { return Ok(None) };
+        let Some((head, tail)) = factorings(left).into_iter().next().filter(|(head, _)| head.len() == 1) else {
+            return Ok(None);
+        };
         let head = head.into_iter().next().unwrap_or_default();
         let mut other_tail = right.clone();
         for terminal in self.shortest.word(&head).unwrap_or_default() {
@@ -159,7 +171,9 @@ impl Prover<'_> {
     }
 
     fn by_replacing_right_tail(&mut self, left: &State, right: &State) -> Bounded<Option<Vec<Pair>>> {
-        Ok(self.by_replacing_left_tail(right, left)?.map(|parts| parts.into_iter().map(|(right, left)| (left, right)).collect()))
+        Ok(self
+            .by_replacing_left_tail(right, left)?
+            .map(|parts| parts.into_iter().map(|(right, left)| (left, right)).collect()))
     }
 
     fn look_alike(&mut self, left: &State, right: &State) -> Bounded<bool> {
@@ -202,9 +216,14 @@ impl Prover<'_> {
 /// The ways to write a state as a product, by taking out what all its forms open or end with.
 fn factorings(state: &State) -> Vec<Pair> {
     let Some(model) = state.first() else { return Vec::new() };
-    let split_all = |at: &dyn Fn(&Form) -> usize| -> Pair { state.iter().map(|form| form.split_at(at(form))).map(|(a, b)| (a.to_vec(), b.to_vec())).unzip() };
+    let split_all = |at: &dyn Fn(&Form) -> usize| -> Pair {
+        state.iter().map(|form| form.split_at(at(form))).map(|(a, b)| (a.to_vec(), b.to_vec())).unzip()
+    };
     let fronts = (1..=model.len()).take_while(|&length| state.iter().all(|form| form.starts_with(&model[..length])));
-    let backs = (1..=model.len()).take_while(|&length| state.len() > 1 && state.iter().all(|form| form.ends_with(&model[model.len() - length..])));
-    let all = fronts.map(|length| split_all(&|_| length)).chain(backs.map(|length| split_all(&|form| form.len() - length)));
+    let backs = (1..=model.len()).take_while(|&length| {
+        state.len() > 1 && state.iter().all(|form| form.ends_with(&model[model.len() - length..]))
+    });
+    let all =
+        fronts.map(|length| split_all(&|_| length)).chain(backs.map(|length| split_all(&|form| form.len() - length)));
     all.filter(|(front, back)| [front, back].iter().all(|part| part.iter().any(|form| !form.is_empty()))).collect()
 }

@@ -51,6 +51,17 @@ pub struct Comparison {
     pub witnesses: Vec<(WordText, Which)>,
 }
 
+impl Comparison {
+    /// Restates whether [`all_words`] is a subset of a language, without speaking of two grammars.
+    pub fn about_universality(mut self) -> Self {
+        if self.finding.verdict == Verdict::Yes {
+            self.finding.reason =
+                format!("it was compared with a grammar of all words, taken as the first, and {}", self.finding.reason);
+        }
+        Self { witness_in: None, ..self }
+    }
+}
+
 /// The grammar of all words over some terminals.
 pub fn all_words(terminals: &Symbols) -> Grammar {
     let mut symbols = terminals.only_terminals();
@@ -75,9 +86,20 @@ struct Search<'a> {
 
 /// Looks for up to `wanted` witnesses in each language.
 pub fn compare(question: Question, grammars: [&AnyGrammar; 2], wanted: usize, bounds: &Bounds) -> Comparison {
-    let (grammars, budget) = (align_any(grammars).map(|grammar| grammar.map(|grammar| reduced(&grammar))), bounds.budget);
-    let (members, lengths) = (grammars.each_ref().map(Membership::of_grammar), Some(grammars.each_ref().map(Lengths::new)));
-    let mut search = Search { question, grammars: &grammars, members, lengths, sets: WordSets::new(), covered: 0, wanted, witnesses: Vec::new() };
+    let (grammars, budget) =
+        (align_any(grammars).map(|grammar| grammar.map(|grammar| reduced(&grammar))), bounds.budget);
+    let (members, lengths) =
+        (grammars.each_ref().map(Membership::of_grammar), Some(grammars.each_ref().map(Lengths::new)));
+    let mut search = Search {
+        question,
+        grammars: &grammars,
+        members,
+        lengths,
+        sets: WordSets::new(),
+        covered: 0,
+        wanted,
+        witnesses: Vec::new(),
+    };
     let longest = grammars.each_ref().map(|grammar| longest_length(grammar, bounds));
     // Past this length there can be no witness.
     let end = match question {
@@ -120,9 +142,13 @@ impl Search<'_> {
         while self.covered <= last && !self.has_enough() {
             // A round that is cut short leaves the layers unfit to go on with.
             let Some(mut lengths) = self.lengths.take() else { break };
-            let (first, second) = (lengths[0].advance(&mut self.sets, budget)?, lengths[1].advance(&mut self.sets, budget)?);
+            let (first, second) =
+                (lengths[0].advance(&mut self.sets, budget)?, lengths[1].advance(&mut self.sets, budget)?);
             let tests: &[_] = match self.question {
-                Question::Equivalent => &[(Operation::Difference, first, second, Which::First), (Operation::Difference, second, first, Which::Second)],
+                Question::Equivalent => &[
+                    (Operation::Difference, first, second, Which::First),
+                    (Operation::Difference, second, first, Which::Second),
+                ],
                 Question::Subset => &[(Operation::Difference, first, second, Which::First)],
                 Question::Disjoint => &[(Operation::Intersection, first, second, Which::Both)],
             };
@@ -143,27 +169,41 @@ impl Search<'_> {
     }
 
     fn has_enough(&self) -> bool {
-        self.witnesses.first().is_some_and(|(first, _)| self.wanted == 1 || self.covered > first.len() + FURTHER || self.witnesses.len() == 2 * self.wanted)
+        self.witnesses.first().is_some_and(|(first, _)| {
+            self.wanted == 1 || self.covered > first.len() + FURTHER || self.witnesses.len() == 2 * self.wanted
+        })
     }
 
     /// Tries words that use each rule in turn, ever more elaborate ones.
     fn sample(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
         let sides = if self.question == Question::Subset { 0..1 } else { 0..2 };
-        let mut samplers = self.grammars.each_ref().map(|grammar| grammar.as_ref().ok().map(|grammar| Sampler::new(grammar, &[])));
+        let mut samplers =
+            self.grammars.each_ref().map(|grammar| grammar.as_ref().ok().map(|grammar| Sampler::new(grammar, &[])));
         for round in 0..MOST_SAMPLE_ROUNDS {
             for side in sides.clone() {
-                let words: Box<dyn Iterator<Item = Option<Vec<Terminal>>>> = match (&self.grammars[side], &mut samplers[side]) {
-                    (Ok(grammar), Some(sampler)) => Box::new((0..grammar.rules.len()).map(|rule| sampler.word_through(RuleId::new(rule), round))),
-                    (Err(grammar), _) if round == 0 => {
-                        Box::new(Rewriter::new(grammar).words(last.min(self.covered + FURTHER), &budget.share(25)).0.into_iter().map(Some))
-                    }
-                    _ => continue,
-                };
+                let words: Box<dyn Iterator<Item = Option<Vec<Terminal>>>> =
+                    match (&self.grammars[side], &mut samplers[side]) {
+                        (Ok(grammar), Some(sampler)) => Box::new(
+                            (0..grammar.rules.len()).map(|rule| sampler.word_through(RuleId::new(rule), round)),
+                        ),
+                        (Err(grammar), _) if round == 0 => Box::new(
+                            Rewriter::new(grammar)
+                                .words(last.min(self.covered + FURTHER), &budget.share(25))
+                                .0
+                                .into_iter()
+                                .map(Some),
+                        ),
+                        _ => continue,
+                    };
                 for word in words {
                     budget.spend(300 + 10 * round as usize)?;
                     let Some(word) = word.filter(|word| (self.covered..=last).contains(&word.len())) else { continue };
                     if self.members[1 - side].accepts(&word, budget)? == (self.question == Question::Disjoint) {
-                        let which = if self.question == Question::Disjoint { Which::Both } else { [Which::First, Which::Second][side] };
+                        let which = if self.question == Question::Disjoint {
+                            Which::Both
+                        } else {
+                            [Which::First, Which::Second][side]
+                        };
                         self.witnesses.push((word, which));
                     }
                 }
@@ -180,10 +220,14 @@ impl Search<'_> {
         // A search may not get through again, but no recognizer may contradict a witness.
         let stands = |(word, which): &&(Vec<Terminal>, Which)| {
             let expected = [*which != Which::Second, *which != Which::First];
-            self.members.iter().zip(expected).all(|(member, expected)| member.accepts(word, &budget.share(10)) != Ok(!expected))
+            self.members
+                .iter()
+                .zip(expected)
+                .all(|(member, expected)| member.accepts(word, &budget.share(10)) != Ok(!expected))
         };
         let checked = self.witnesses.iter().filter(stands).take(2 * self.wanted);
-        let witnesses: Vec<_> = checked.map(|(word, which)| (symbols_of(&self.grammars[0]).spell(word), *which)).collect();
+        let witnesses: Vec<_> =
+            checked.map(|(word, which)| (symbols_of(&self.grammars[0]).spell(word), *which)).collect();
         let shortest = witnesses.first().map(|(word, _)| word.len() <= self.covered);
         let (verdict, reason) = match (proof, shortest) {
             (_, Some(true)) => (Verdict::No, "a shortest witness was found".into()),
@@ -191,7 +235,12 @@ impl Search<'_> {
             (Some(proof), None) => (Verdict::Yes, proof),
             (None, None) => (Verdict::Unknown, "the search found no witness and no proof".into()),
         };
-        let finding = Finding { verdict, reason, checked_length: self.covered.checked_sub(1), witness: witnesses.first().map(|witness| witness.0.clone()) };
+        let finding = Finding {
+            verdict,
+            reason,
+            checked_length: self.covered.checked_sub(1),
+            witness: witnesses.first().map(|witness| witness.0.clone()),
+        };
         Comparison { finding, witness_in: witnesses.first().map(|witness| witness.1), shortest, witnesses }
     }
 }

@@ -28,7 +28,8 @@ impl Dfa {
         let (mut states, mut next, mut bytes) = (IndexSet::<S, FxBuildHasher>::from_iter([start]), Vec::new(), 0);
         while let Some(state) = states.get_index(next.len()) {
             bytes += 200 + size(state);
-            let row: Vec<u32> = successors(state)?.into_iter().map(|successor| states.insert_full(successor).0 as u32).collect();
+            let row: Vec<u32> =
+                successors(state)?.into_iter().map(|successor| states.insert_full(successor).0 as u32).collect();
             bytes += 12 * row.len();
             budget.spend(20 + 10 * row.len()).and_then(|()| budget.check_memory(2 * bytes))?;
             next.push(row);
@@ -41,8 +42,14 @@ impl Dfa {
         let (mut class, mut count) = (vec![0; self.next.len()], 0);
         loop {
             let mut signatures = IndexSet::<(bool, Vec<u32>), FxBuildHasher>::default();
-            let signature = |(row, &is_final): (&Vec<u32>, &bool)| (is_final, row.iter().map(|&to| class[to as usize]).collect());
-            let finer: Vec<_> = self.next.iter().zip(&self.is_final).map(|state| signatures.insert_full(signature(state)).0 as u32).collect();
+            let signature =
+                |(row, &is_final): (&Vec<u32>, &bool)| (is_final, row.iter().map(|&to| class[to as usize]).collect());
+            let finer: Vec<_> = self
+                .next
+                .iter()
+                .zip(&self.is_final)
+                .map(|state| signatures.insert_full(signature(state)).0 as u32)
+                .collect();
             budget.spend(self.next.len() * (10 + self.next[0].len()))?;
             if finer == class && signatures.len() == count {
                 let (is_final, next) = signatures.into_iter().unzip();
@@ -71,11 +78,18 @@ impl Dfa {
         let (mut items, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter([(dots.goal(), 0, 0)]), 0);
         while let Some(&(dot, origin, state)) = items.get_index(next) {
             match dots.next(dot) {
-                Some(Symbol::Terminal(terminal)) => items.extend(self.step(state, terminal).map(|to| (dot.advanced(), origin, to))),
+                Some(Symbol::Terminal(terminal)) => {
+                    items.extend(self.step(state, terminal).map(|to| (dot.advanced(), origin, to)))
+                }
                 Some(Symbol::Variable(variable)) => {
                     let others = waiting.entry((variable, state)).or_default();
                     others.push((dot.advanced(), origin));
-                    items.extend(dots.predictions(variable).iter().take(if others.len() == 1 { usize::MAX } else { 0 }).map(|&first| (first, state, state)));
+                    items.extend(
+                        dots.predictions(variable)
+                            .iter()
+                            .take(if others.len() == 1 { usize::MAX } else { 0 })
+                            .map(|&first| (first, state, state)),
+                    );
                     let known = ends.entry((variable, state)).or_default();
                     budget.spend(3 * known.len())?;
                     items.extend(known.iter().map(|&to| (dot.advanced(), origin, to)));
@@ -99,7 +113,8 @@ impl Dfa {
         let grammar = factor_long_rules(&reduced(grammar), &mut Steps::off());
         let (spans, rules) = (self.spans(&grammar, budget)?, grammar.rules_by_lhs());
         let ends = |symbol: Symbol, from: u32| {
-            let of_variable = symbol.variable().and_then(|variable| spans.get(&(variable, from))).into_iter().flatten().copied();
+            let of_variable =
+                symbol.variable().and_then(|variable| spans.get(&(variable, from))).into_iter().flatten().copied();
             of_variable.chain(symbol.terminal().and_then(|terminal| self.step(from, terminal)))
         };
         let leads = |symbol: Symbol, from: u32, to: u32| match symbol {
@@ -109,22 +124,31 @@ impl Dfa {
         // The start is variable 0, and the triples follow in their order.
         let mut triples = IndexSet::<(Variable, u32, u32), FxBuildHasher>::default();
         let piece = |triples: &mut IndexSet<_, _>, symbol: Symbol, from, to| {
-            symbol.variable().map_or(symbol, |variable| Variable::new(1 + triples.insert_full((variable, from, to)).0).into())
+            symbol
+                .variable()
+                .map_or(symbol, |variable| Variable::new(1 + triples.insert_full((variable, from, to)).0).into())
         };
         let accepted = ends(grammar.start.into(), 0).filter(|&to| self.is_final[to as usize]);
-        let mut result: Vec<_> = accepted.map(|to| Rule::new(Variable::new(0), [piece(&mut triples, grammar.start.into(), 0, to)])).collect();
+        let mut result: Vec<_> = accepted
+            .map(|to| Rule::new(Variable::new(0), [piece(&mut triples, grammar.start.into(), 0, to)]))
+            .collect();
         let mut next = 0;
         while let Some(&(variable, from, to)) = triples.get_index(next) {
             next += 1;
             for &id in &rules[variable.index()] {
                 let mut add = |parts: &[(Symbol, u32, u32)]| {
                     if parts.iter().all(|&(symbol, from, to)| leads(symbol, from, to)) {
-                        result.push(Rule::new(Variable::new(next), parts.iter().map(|&(symbol, from, to)| piece(&mut triples, symbol, from, to))));
+                        result.push(Rule::new(
+                            Variable::new(next),
+                            parts.iter().map(|&(symbol, from, to)| piece(&mut triples, symbol, from, to)),
+                        ));
                     }
                     budget.spend(20)
                 };
                 match grammar.rule(id).rhs[..] {
-                    [left, right] => ends(left, from).try_for_each(|middle| add(&[(left, from, middle), (right, middle, to)]))?,
+                    [left, right] => {
+                        ends(left, from).try_for_each(|middle| add(&[(left, from, middle), (right, middle, to)]))?
+                    }
                     [only] => add(&[(only, from, to)])?,
                     _ if from == to => add(&[])?,
                     _ => {}
@@ -134,7 +158,9 @@ impl Dfa {
         }
         let mut symbols = grammar.symbols.only_terminals();
         let start = symbols.fresh_variable(grammar.name(grammar.start));
-        triples.iter().for_each(|&(variable, from, to)| _ = symbols.fresh_variable(&format!("{}_{from}_{to}", grammar.name(variable))));
+        triples.iter().for_each(|&(variable, from, to)| {
+            _ = symbols.fresh_variable(&format!("{}_{from}_{to}", grammar.name(variable)))
+        });
         Ok(Grammar::new(symbols, start, result))
     }
 }

@@ -4,7 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{AnyGrammar, Bounds, Question, Which, ambiguity, compare};
-use crate::analysis::{Info, is_cnf, is_gnf, is_left_linear, is_linear, is_right_linear, left_corner_graph, nullable, useful};
+use crate::analysis::{
+    Info, is_cnf, is_gnf, is_left_linear, is_linear, is_right_linear, left_corner_graph, nullable, useful,
+};
 use crate::budget::Verdict;
 use crate::grammar::{Grammar, WordText};
 use crate::lookahead::{Class, LrMethod};
@@ -90,34 +92,67 @@ impl Requirement {
             Self::Linear => plain("linear", is_linear(grammar)),
             Self::LeftLinear => plain("left-linear", is_left_linear(grammar)),
             Self::RightLinear => plain("right-linear", is_right_linear(grammar)),
-            Self::Reduced => plain("free of useless variables", useful(grammar).order.len() == grammar.variable_count()),
-            Self::NoLeftRecursion => plain("free of left recursion", !left_corner_graph(grammar, &nullable(grammar)).has_cycle()),
+            Self::Reduced => {
+                plain("free of useless variables", useful(grammar).order.len() == grammar.variable_count())
+            }
+            Self::NoLeftRecursion => {
+                plain("free of left recursion", !left_corner_graph(grammar, &nullable(grammar)).has_cycle())
+            }
             Self::Unambiguous => match ambiguity(grammar, bounds).map(|result| result.finding) {
-                Ok(finding) if finding.verdict == Verdict::Yes => plain(&format!("unambiguous: {} has two trees", finding.witness.unwrap_or_default().brief()), false),
-                other => ("unambiguous".into(), other.is_ok_and(|finding| finding.verdict == Verdict::No).then_some(true)),
+                Ok(finding) if finding.verdict == Verdict::Yes => {
+                    plain(&format!("unambiguous: {} has two trees", finding.witness.unwrap_or_default().brief()), false)
+                }
+                other => {
+                    ("unambiguous".into(), other.is_ok_and(|finding| finding.verdict == Verdict::No).then_some(true))
+                }
             },
         }
     }
 }
 
 /// A wrong form comes before all else in the status; the message has the rest too.
-pub fn grade(file: String, reference: &AnyGrammar, submission: &AnyGrammar, requirements: &[Requirement], bounds: &Bounds) -> Grade {
+pub fn grade(
+    file: String,
+    reference: &AnyGrammar,
+    submission: &AnyGrammar,
+    requirements: &[Requirement],
+    bounds: &Bounds,
+) -> Grade {
     let comparison = compare(Question::Equivalent, [reference, submission], WITNESSES, bounds);
-    let words = |side| comparison.witnesses.iter().filter(|witness| witness.1 == side).take(WITNESSES).map(|witness| witness.0.clone()).collect::<Vec<_>>();
-    let (missing, extra, checked_length) = (words(Which::First), words(Which::Second), comparison.finding.checked_length);
+    let words = |side| {
+        comparison
+            .witnesses
+            .iter()
+            .filter(|witness| witness.1 == side)
+            .take(WITNESSES)
+            .map(|witness| witness.0.clone())
+            .collect::<Vec<_>>()
+    };
+    let (missing, extra, checked_length) =
+        (words(Which::First), words(Which::Second), comparison.finding.checked_length);
     let listed = |verb: &str, words: &[WordText]| {
-        (!words.is_empty()).then(|| format!("{verb} {}", words.iter().map(WordText::brief).collect::<Vec<_>>().join(", ")))
+        (!words.is_empty())
+            .then(|| format!("{verb} {}", words.iter().map(WordText::brief).collect::<Vec<_>>().join(", ")))
     };
     let (mut status, mut remarks) = match comparison.finding.verdict {
         Verdict::Yes => (Status::Equivalent, vec![comparison.finding.reason]),
-        Verdict::No => (Status::Different, [listed("misses", &missing), listed("wrongly allows", &extra)].into_iter().flatten().collect()),
+        Verdict::No => (
+            Status::Different,
+            [listed("misses", &missing), listed("wrongly allows", &extra)].into_iter().flatten().collect(),
+        ),
         Verdict::Unknown => {
-            let reach = checked_length.map_or_else(|| "no length could be covered".into(), |length| format!("no difference up to length {length}"));
+            let reach = checked_length.map_or_else(
+                || "no length could be covered".into(),
+                |length| format!("no difference up to length {length}"),
+            );
             (Status::NoDifferenceFound, vec![reach])
         }
     };
     for requirement in requirements {
-        match submission.as_ref().map_or_else(|_| ("context-free".into(), Some(false)), |grammar| requirement.check(grammar, bounds)) {
+        match submission
+            .as_ref()
+            .map_or_else(|_| ("context-free".into(), Some(false)), |grammar| requirement.check(grammar, bounds))
+        {
             (_, Some(true)) => {}
             (name, None) => remarks.push(format!("whether it is {name} is undecided")),
             (name, Some(false)) => {

@@ -21,7 +21,11 @@ pub fn intersect(first: &Grammar, second: &Grammar, budget: &Budget) -> Bounded<
     for (regular, other) in [(&second, &first), (&first, &second)] {
         // A grammar that merely happens not to embed itself gets a fixed amount of work to show it.
         let is_plainly_regular = is_right_linear(regular) || is_left_linear(regular);
-        let automaton = if is_plainly_regular { automaton_of(regular, budget)? } else { automaton_of(regular, &budget.share(50)).ok().flatten() };
+        let automaton = if is_plainly_regular {
+            automaton_of(regular, budget)?
+        } else {
+            automaton_of(regular, &budget.share(50)).ok().flatten()
+        };
         if let Some(automaton) = automaton {
             return automaton.intersect(other, budget).map(Ok);
         }
@@ -48,15 +52,20 @@ fn on_two_tracks(first: &Grammar, second: &Grammar, budget: &Budget) -> Bounded<
     let mut variable = |part: Part| Symbol::from(Variable::new(parts.insert_full(part).0));
     let start = variable(Part::Upper(first.start, true));
     let has_empty_word = |grammar: &Grammar| grammar.rules.iter().any(|rule| rule.rhs.is_empty());
-    let mut rules = Vec::from_iter((has_empty_word(first) && has_empty_word(second)).then(|| Rewrite::new([start], [])));
+    let mut rules =
+        Vec::from_iter((has_empty_word(first) && has_empty_word(second)).then(|| Rewrite::new([start], [])));
     let mut add = |lhs: &[Part], rhs: &[Part], freed: Option<Terminal>| {
         let [lhs, rhs] = [lhs, rhs].map(|side| side.iter().copied().map(&mut variable).collect::<Vec<_>>());
         rules.push(Rewrite::new(lhs, rhs.into_iter().chain(freed.map(Symbol::from))));
     };
-    for (rule, is_first) in [true, false].into_iter().flat_map(|is_first| first.rules.iter().map(move |rule| (rule, is_first))) {
+    for (rule, is_first) in
+        [true, false].into_iter().flat_map(|is_first| first.rules.iter().map(move |rule| (rule, is_first)))
+    {
         let lhs = [Part::Upper(rule.lhs, is_first)];
         match rule.rhs[..] {
-            [Symbol::Variable(left), Symbol::Variable(right)] => add(&lhs, &[Part::Upper(left, is_first), Part::Upper(right, false)], None),
+            [Symbol::Variable(left), Symbol::Variable(right)] => {
+                add(&lhs, &[Part::Upper(left, is_first), Part::Upper(right, false)], None)
+            }
             [Symbol::Terminal(terminal)] => add(&lhs, &[Part::Cell(terminal, is_first.then_some(second.start))], None),
             _ => {}
         }
@@ -68,7 +77,11 @@ fn on_two_tracks(first: &Grammar, second: &Grammar, budget: &Budget) -> Bounded<
             [Symbol::Variable(left), Symbol::Variable(right)] => {
                 movers.insert(right);
                 for (a, b) in pairs() {
-                    add(&[Part::Cell(a, Some(rule.lhs)), Part::Cell(b, None)], &[Part::Cell(a, Some(left)), Part::Cell(b, Some(right))], None);
+                    add(
+                        &[Part::Cell(a, Some(rule.lhs)), Part::Cell(b, None)],
+                        &[Part::Cell(a, Some(left)), Part::Cell(b, Some(right))],
+                        None,
+                    );
                 }
             }
             [Symbol::Terminal(terminal)] => add(&[Part::Cell(terminal, Some(rule.lhs))], &[], Some(terminal)),
@@ -81,8 +94,12 @@ fn on_two_tracks(first: &Grammar, second: &Grammar, budget: &Budget) -> Bounded<
     let mut symbols = first.symbols.only_terminals();
     for part in parts {
         symbols.fresh_variable(&match part {
-            Part::Upper(variable, is_first) => format!("{}{}", first.name(variable), if is_first { "_first" } else { "" }),
-            Part::Cell(terminal, sitter) => format!("[{}:{}]", first.symbols.name(terminal.into()), sitter.map_or("", |sitter| second.name(sitter))),
+            Part::Upper(variable, is_first) => {
+                format!("{}{}", first.name(variable), if is_first { "_first" } else { "" })
+            }
+            Part::Cell(terminal, sitter) => {
+                format!("[{}:{}]", first.symbols.name(terminal.into()), sitter.map_or("", |sitter| second.name(sitter)))
+            }
         });
     }
     Ok(Unrestricted::new(symbols, Variable::new(0), rules))

@@ -32,7 +32,8 @@ impl Layers {
     pub fn for_start(grammar: &Grammar) -> Self {
         let grammar = factor_long_rules(&reduced(grammar), &mut Steps::off());
         let contexts = Contexts::new(&Shortest::new(&grammar), grammar.start);
-        let lags = grammar.variables().map(|variable| contexts.length(variable).try_into().unwrap_or(usize::MAX)).collect();
+        let lags =
+            grammar.variables().map(|variable| contexts.length(variable).try_into().unwrap_or(usize::MAX)).collect();
         Self::new(grammar, lags)
     }
 
@@ -40,7 +41,9 @@ impl Layers {
     /// at most, and the lags must let each variable have what it needs in time.
     pub fn new(grammar: Grammar, lags: Vec<usize>) -> Self {
         let nullable = nullable(&grammar);
-        let chains = grammar.rules.iter().flat_map(|rule| alone(&rule.rhs, &nullable).filter_map(|symbol| Some((rule.lhs.index(), symbol.variable()?.index()))));
+        let chains = grammar.rules.iter().flat_map(|rule| {
+            alone(&rule.rhs, &nullable).filter_map(|symbol| Some((rule.lhs.index(), symbol.variable()?.index())))
+        });
         let chains = Graph::new(grammar.variable_count(), chains);
         let mut order: Vec<_> = chains.components.iter().map(|members| lags[members[0]]).enumerate().collect();
         order.sort_by_key(|&(_, lag)| std::cmp::Reverse(lag));
@@ -78,7 +81,13 @@ impl Layers {
     }
 
     /// The variables of a component derive one another, and so have the same words.
-    fn layer(&self, component: usize, length: usize, sets: &mut WordSets, budget: &Budget) -> Bounded<(WordSet, WordSet)> {
+    fn layer(
+        &self,
+        component: usize,
+        length: usize,
+        sets: &mut WordSets,
+        budget: &Budget,
+    ) -> Bounded<(WordSet, WordSet)> {
         let members = &self.chains.components[component];
         let rules = || members.iter().flat_map(|&member| &self.rules[member]).map(|&id| self.grammar.rule(id));
         let (mut parts, mut terminals) = (Vec::new(), Vec::new());

@@ -41,8 +41,11 @@ impl<'a> Words<'a> {
     /// Hands over each word, shortest first and then in alphabetical order, until `visit` says false.
     pub fn list(&mut self, mut visit: impl FnMut(WordText) -> bool) -> Bounded<()> {
         let (symbols, budget) = (symbols_of(self.grammar), self.bounds.budget);
-        if let Some(rewriter) = self.grammar.as_ref().err().map(Rewriter::new).filter(|rewriter| !rewriter.is_noncontracting) {
-            let (words, is_complete) = rewriter.words(self.bounds.max_length.unwrap_or(TYPE_0_LENGTH), &budget.share(100));
+        if let Some(rewriter) =
+            self.grammar.as_ref().err().map(Rewriter::new).filter(|rewriter| !rewriter.is_noncontracting)
+        {
+            let (words, is_complete) =
+                rewriter.words(self.bounds.max_length.unwrap_or(TYPE_0_LENGTH), &budget.share(100));
             let mut words: Vec<_> = words.iter().map(|word| symbols.spell(word)).collect();
             words.sort_by(|a, b| (a.len(), &a.symbols).cmp(&(b.len(), &b.symbols)));
             words.into_iter().all(visit);
@@ -50,7 +53,8 @@ impl<'a> Words<'a> {
             self.checked_length = self.bounds.max_length.or(Some(TYPE_0_LENGTH));
             return self.bounds.max_length.map(|_| ()).ok_or(Limit::Work);
         }
-        let (mut lengths, mut sets, blank) = (Lengths::new(self.grammar), WordSets::new(), symbols.word_text(Vec::new()));
+        let (mut lengths, mut sets, blank) =
+            (Lengths::new(self.grammar), WordSets::new(), symbols.word_text(Vec::new()));
         for length in 0..=self.longest.into_iter().chain(self.bounds.max_length).min().unwrap_or(usize::MAX) {
             let set = lengths.advance(&mut sets, budget)?;
             for symbols in sets.words(set, |edges| alphabetical(edges, symbols)) {
@@ -86,7 +90,9 @@ fn alphabetical(edges: &[Edge], symbols: &Symbols) -> impl Iterator<Item = (Stri
     let mut branches = Vec::new();
     for &(terminal, rest) in edges {
         match symbols.class(terminal) {
-            Some(class) => branches.extend(class.ranges().iter().map(|&(low, high)| (low.to_string(), Some(low..=high), rest))),
+            Some(class) => {
+                branches.extend(class.ranges().iter().map(|&(low, high)| (low.to_string(), Some(low..=high), rest)))
+            }
             None => branches.push((symbols.name(terminal.into()).to_owned(), None, rest)),
         }
     }

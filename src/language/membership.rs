@@ -59,7 +59,9 @@ impl<'a> Membership<'a> {
 
     pub fn answer<'w>(&self, word: Word<'w>, budget: &Budget) -> Answer<'w> {
         if let Some(position) = word.first_foreign() {
-            let remark = self.line_end_remark(&word, budget).unwrap_or_else(|| format!("symbol {}, {:?}, is not in the alphabet", position + 1, word.symbol(position)));
+            let remark = self.line_end_remark(&word, budget).unwrap_or_else(|| {
+                format!("symbol {}, {:?}, is not in the alphabet", position + 1, word.symbol(position))
+            });
             return Answer { word, accepted: Some(false), remark: Some(remark) };
         }
         match self.accepts(&word.terminals, budget) {

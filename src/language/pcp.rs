@@ -45,7 +45,10 @@ impl Pcp {
             for (pair, number) in self.pairs.iter().zip(1..) {
                 let string: Vec<Symbol> = pair[side].iter().map(|c| symbols.terminal(&c.to_string()).into()).collect();
                 let number = symbols.terminal(&format!("i{number}")).into();
-                rules.extend([&[start.into(), number][..], &[number]].map(|ending| Rule { lhs: start, rhs: [&string, ending].concat() }));
+                rules.extend(
+                    [&[start.into(), number][..], &[number]]
+                        .map(|ending| Rule { lhs: start, rhs: [&string, ending].concat() }),
+                );
             }
             Grammar::new(symbols, start, rules)
         };
@@ -67,12 +70,21 @@ impl Pcp {
         let mut checked = 0;
         match self.search(bounds, &mut checked) {
             Ok(Some(solution)) => {
-                let symbols = solution.iter().flat_map(|&number| &self.pairs[number - 1][0]).map(char::to_string).collect();
+                let symbols =
+                    solution.iter().flat_map(|&number| &self.pairs[number - 1][0]).map(char::to_string).collect();
                 let finding = Finding::new(Verdict::Yes, "a shortest solution was found", Some(checked));
-                PcpAnswer { finding: Finding { witness: Some(WordText { symbols, run_together: true }), ..finding }, solution: Some(solution) }
+                PcpAnswer {
+                    finding: Finding { witness: Some(WordText { symbols, run_together: true }), ..finding },
+                    solution: Some(solution),
+                }
             }
-            Ok(None) if bounds.max_length.is_none_or(|last| checked < last) => no("every overhang that can arise was tried".into()),
-            _ => PcpAnswer { finding: Finding::new(Verdict::Unknown, "the search found no solution and no proof", Some(checked)), solution: None },
+            Ok(None) if bounds.max_length.is_none_or(|last| checked < last) => {
+                no("every overhang that can arise was tried".into())
+            }
+            _ => PcpAnswer {
+                finding: Finding::new(Verdict::Unknown, "the search found no solution and no proof", Some(checked)),
+                solution: None,
+            },
         }
     }
 
@@ -85,7 +97,10 @@ impl Pcp {
         if is_one_sided(&<[char]>::len) {
             return Some("the same side is longer in every pair".into());
         }
-        let letter = self.pairs[0].iter().flatten().find(|&letter| is_one_sided(&|string| string.iter().filter(|&c| c == letter).count()))?;
+        let letter = self.pairs[0]
+            .iter()
+            .flatten()
+            .find(|&letter| is_one_sided(&|string| string.iter().filter(|&c| c == letter).count()))?;
         Some(format!("the same side has more of {letter} in every pair"))
     }
 
@@ -95,13 +110,17 @@ impl Pcp {
         let mut overhangs: IndexMap<[Vec<char>; 2], (usize, usize)> = IndexMap::from([(Default::default(), (0, 0))]);
         let (mut level, mut bytes) = (0..1, 0);
         while !level.is_empty() && bounds.max_length.is_none_or(|last| *checked < last) {
-            for (before, (pair, number)) in level.clone().flat_map(|before| self.pairs.iter().zip(1..).map(move |pair| (before, pair))) {
+            for (before, (pair, number)) in
+                level.clone().flat_map(|before| self.pairs.iter().zip(1..).map(move |pair| (before, pair)))
+            {
                 let old = overhangs.get_index(before).expect("a level holds known overhangs").0;
                 let [upper, lower] = [0, 1].map(|side| [&old[side][..], &pair[side]].concat());
                 bounds.budget.spend(25 + (upper.len() + lower.len()) / 8)?;
                 let shared = upper.len().min(lower.len());
                 if upper == lower {
-                    let steps = std::iter::successors(Some((before, number)), |&(before, _)| (before > 0).then(|| overhangs[before]));
+                    let steps = std::iter::successors(Some((before, number)), |&(before, _)| {
+                        (before > 0).then(|| overhangs[before])
+                    });
                     return Ok(Some(steps.map(|(_, number)| number).collect::<Vec<_>>().into_iter().rev().collect()));
                 } else if upper[..shared] == lower[..shared] {
                     bytes += 200 + 4 * (upper.len() + lower.len());

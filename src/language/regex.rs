@@ -23,16 +23,26 @@ impl Regex {
     pub fn new(pattern: &str) -> Result<Self, String> {
         let hir = regex_syntax::parse(pattern).map_err(|error| error.to_string())?;
         let limit = Some(LARGEST_AUTOMATON);
-        let config = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).dfa_size_limit(limit).determinize_size_limit(limit);
+        let config = dense::Config::new()
+            .match_kind(MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .dfa_size_limit(limit)
+            .determinize_size_limit(limit);
         let nfa = regex_automata::nfa::thompson::Config::new().nfa_size_limit(limit);
-        let bytes = dense::Builder::new().configure(config).thompson(nfa).build(pattern).map_err(|error| format!("{error}; simplify the expression"))?;
-        let start = bytes.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|error| error.to_string())?;
+        let bytes = dense::Builder::new()
+            .configure(config)
+            .thompson(nfa)
+            .build(pattern)
+            .map_err(|error| format!("{error}; simplify the expression"))?;
+        let start =
+            bytes.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|error| error.to_string())?;
         Ok(Self { bytes, start, classes: classes_in(&hir) })
     }
 
     /// Between terminals of several characters, the expression may have a blank or not.
     pub(super) fn automaton(&self, symbols: &Symbols, budget: &Budget) -> Bounded<Dfa> {
-        let texts: Vec<_> = symbols.all_terminals().map(|terminal| symbols.spell(&[terminal]).symbols.concat()).collect();
+        let texts: Vec<_> =
+            symbols.all_terminals().map(|terminal| symbols.spell(&[terminal]).symbols.concat()).collect();
         let feed = |state, text: &str| text.bytes().fold(state, |state, byte| self.bytes.next_state(state, byte));
         let may_have_blanks = !symbols.words_run_together();
         let successors = |(states, has_begun): &(Vec<StateID>, bool)| {
@@ -44,7 +54,9 @@ impl Regex {
             };
             Ok(texts.iter().map(after).collect())
         };
-        let is_final = |(states, _): &(Vec<StateID>, bool)| states.iter().any(|&state| self.bytes.is_match_state(self.bytes.next_eoi_state(state)));
+        let is_final = |(states, _): &(Vec<StateID>, bool)| {
+            states.iter().any(|&state| self.bytes.is_match_state(self.bytes.next_eoi_state(state)))
+        };
         Dfa::explore((vec![self.start], false), is_final, successors, |(states, _)| 4 * states.len(), budget)
     }
 }
@@ -53,10 +65,18 @@ fn classes_in(hir: &Hir) -> Vec<CharacterClass> {
     let (mut classes, mut pending) = (Vec::new(), vec![hir]);
     while let Some(hir) = pending.pop() {
         match hir.kind() {
-            HirKind::Literal(literal) => classes.extend(String::from_utf8_lossy(&literal.0).chars().map(|c| CharacterClass::of([c]))),
-            HirKind::Class(Class::Unicode(class)) => classes.push(CharacterClass::new(class.iter().map(|range| (range.start().into(), range.end().into())))),
-            HirKind::Class(Class::Bytes(class)) => classes.push(CharacterClass::new(class.iter().map(|range| (range.start().into(), range.end().into())))),
-            HirKind::Look(_) => classes.extend(["[0-9A-Z_a-z]", "\n", "\r"].into_iter().filter_map(CharacterClass::named)),
+            HirKind::Literal(literal) => {
+                classes.extend(String::from_utf8_lossy(&literal.0).chars().map(|c| CharacterClass::of([c])))
+            }
+            HirKind::Class(Class::Unicode(class)) => {
+                classes.push(CharacterClass::new(class.iter().map(|range| (range.start().into(), range.end().into()))))
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                classes.push(CharacterClass::new(class.iter().map(|range| (range.start().into(), range.end().into()))))
+            }
+            HirKind::Look(_) => {
+                classes.extend(["[0-9A-Z_a-z]", "\n", "\r"].into_iter().filter_map(CharacterClass::named))
+            }
             other => pending.extend(other.subs()),
         }
     }

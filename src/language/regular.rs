@@ -27,9 +27,14 @@ pub fn regularity(grammar: &Grammar, budget: &Budget) -> Bounded<Regularity> {
         _ if finiteness(&grammar, budget)?.finite => (Verdict::Yes, "the language is finite".into()),
         None => (Verdict::Yes, "no variable is self-embedding".into()),
         Some(_) if has_one_letter => (Verdict::Yes, "every context-free language over one letter is regular".into()),
-        Some(name) => (Verdict::Unknown, format!("{name} is self-embedding: it derives itself with symbols on both sides")),
+        Some(name) => {
+            (Verdict::Unknown, format!("{name} is self-embedding: it derives itself with symbols on both sides"))
+        }
     };
-    Ok(Regularity { finding: Finding::new(verdict, reason, None), variable: embedding.filter(|_| verdict == Verdict::Unknown) })
+    Ok(Regularity {
+        finding: Finding::new(verdict, reason, None),
+        variable: embedding.filter(|_| verdict == Verdict::Unknown),
+    })
 }
 
 /// The automaton of a grammar that is not self-embedding; `None` for any other.
@@ -79,15 +84,22 @@ fn nondeterministic(cnf: &Grammar, budget: &Budget) -> Bounded<(usize, Vec<Edge>
                 let base = states;
                 states += members.len();
                 let state = |symbol: &Symbol| Some(base + members.binary_search(&symbol.variable()?.index()).ok()?);
-                let bodies = || members.iter().zip(base..).flat_map(|(&member, own)| rules[member].iter().map(move |&id| (own, &cnf.rule(id).rhs[..])));
+                let bodies = || {
+                    members
+                        .iter()
+                        .zip(base..)
+                        .flat_map(|(&member, own)| rules[member].iter().map(move |&id| (own, &cnf.rule(id).rhs[..])))
+                };
                 let on_left = bodies().any(|(_, rhs)| rhs.first().and_then(state).is_some());
                 let own = state(&form[0]).unwrap_or(base);
                 edges.push(if on_left { (own, (None, to)) } else { (from, (None, own)) });
-                tasks.extend(bodies().map(|(own, rhs)| match (rhs.first().and_then(state), rhs.last().and_then(state)) {
-                    (Some(before), _) => (before, &rhs[1..], own),
-                    (_, Some(after)) => (own, &rhs[..1], after),
-                    _ if on_left => (from, rhs, own),
-                    _ => (own, rhs, to),
+                tasks.extend(bodies().map(|(own, rhs)| {
+                    match (rhs.first().and_then(state), rhs.last().and_then(state)) {
+                        (Some(before), _) => (before, &rhs[1..], own),
+                        (_, Some(after)) => (own, &rhs[..1], after),
+                        _ if on_left => (from, rhs, own),
+                        _ => (own, rhs, to),
+                    }
                 }));
             }
             _ => {

@@ -43,7 +43,10 @@ impl<'a> Sampler<'a> {
     pub fn new(grammar: &'a Grammar, focus: &[RuleId]) -> Self {
         let shortest = Shortest::new(grammar);
         let uses = grammar.numbered_rules().flat_map(|(id, rule)| {
-            rule.rhs.iter().enumerate().filter_map(move |(place, symbol)| Some((symbol.variable()?.index(), (id, place))))
+            rule.rhs
+                .iter()
+                .enumerate()
+                .filter_map(move |(place, symbol)| Some((symbol.variable()?.index(), (id, place))))
         });
         Self {
             grammar,
@@ -64,7 +67,9 @@ impl<'a> Sampler<'a> {
                 let down = self.rules[from.index()].iter().map(|&id| (id, 0));
                 for (id, place) in if way == Way::Up { self.uses[from.index()].to_vec() } else { down.collect() } {
                     match self.grammar.rule(id).chain_target() {
-                        Some(target) => _ = chained.insert(if way == Way::Up { self.grammar.rule(id).lhs } else { target }),
+                        Some(target) => {
+                            _ = chained.insert(if way == Way::Up { self.grammar.rule(id).lhs } else { target })
+                        }
                         None => steps.push((id, place)),
                     }
                 }

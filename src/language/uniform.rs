@@ -1,5 +1,6 @@
 //! Random words of one length: uniform among the words where their set is within reach, and else
-//! uniform among the parse trees, which is the same thing for an unambiguous grammar.
+//! uniform among the parse trees, which is the same thing for an unambiguous grammar. In a tree a
+//! class of characters is one terminal, however wide.
 
 use num_bigint::{BigUint, RandBigInt};
 use rand::{Rng, SeedableRng};
@@ -15,7 +16,14 @@ use crate::transform::{Cnf, Method};
 
 /// Hands `visit` the words, none if there is no word of that length, until it says false.
 /// Returns whether they were uniform among the words.
-pub fn sample(grammar: &AnyGrammar, length: usize, seed: u64, budget: &Budget, mut visit: impl FnMut(WordText) -> bool) -> Bounded<bool> {
+pub fn sample(
+    grammar: &AnyGrammar,
+    length: usize,
+    seed: u64,
+    by_trees: bool,
+    budget: &Budget,
+    mut visit: impl FnMut(WordText) -> bool,
+) -> Bounded<bool> {
     let (symbols, mut rng) = (symbols_of(grammar), ChaCha8Rng::seed_from_u64(seed));
     let blank = symbols.word_text(Vec::new());
     let mut draw = |word: &mut dyn FnMut(&mut ChaCha8Rng) -> Option<Vec<Terminal>>| {
@@ -29,7 +37,15 @@ pub fn sample(grammar: &AnyGrammar, length: usize, seed: u64, budget: &Budget, m
             }
         }
     };
-    match (ExactSampler::new(grammar, length, &budget.share(if grammar.is_ok() { 60 } else { 100 })), grammar) {
+    let percent = match grammar {
+        Ok(_) if by_trees => 0,
+        Ok(_) => 60,
+        Err(_) => 100,
+    };
+    match (
+        ExactSampler::new(grammar, length, &if percent == 0 { budget.with_work(0) } else { budget.share(percent) }),
+        grammar,
+    ) {
         (Ok(sampler), _) => {
             draw(&mut |rng| sampler.word(rng));
             Ok(true)
@@ -51,7 +67,8 @@ struct ExactSampler {
 
 impl ExactSampler {
     fn new(grammar: &AnyGrammar, length: usize, budget: &Budget) -> Bounded<Self> {
-        let (mut lengths, mut sets, mut counts) = (Lengths::new(grammar), WordSets::new(), Counts::new(weights(symbols_of(grammar))));
+        let (mut lengths, mut sets, mut counts) =
+            (Lengths::new(grammar), WordSets::new(), Counts::new(weights(symbols_of(grammar))));
         let set = (0..=length).try_fold(WordSet::NONE, |_, _| lengths.advance(&mut sets, budget))?;
         counts.of(set, &sets, budget)?;
         Ok(Self { sets, counts, set })
@@ -62,7 +79,13 @@ impl ExactSampler {
         while set != WordSet::EMPTY_WORD {
             let edges = Some(self.sets.edges(set)).filter(|edges| !edges.is_empty())?;
             let mut total = BigUint::ZERO;
-            let running_totals: Vec<_> = edges.iter().map(|&edge| { total += self.counts.through(edge); total.clone() }).collect();
+            let running_totals: Vec<_> = edges
+                .iter()
+                .map(|&edge| {
+                    total += self.counts.through(edge);
+                    total.clone()
+                })
+                .collect();
             let drawn = rng.gen_biguint_below(&total);
             let (terminal, rest) = edges[running_totals.partition_point(|sum| *sum <= drawn)];
             word.push(terminal);
@@ -99,7 +122,6 @@ impl Weight {
 struct TreeSampler {
     cnf: Grammar,
     rules: Groups<RuleId>,
-    weights: Vec<u32>,
     /// The number of trees of each variable by length, and the lengths where that is not zero.
     trees: Vec<Vec<Weight>>,
     lengths: Vec<Vec<usize>>,
@@ -111,9 +133,12 @@ impl TreeSampler {
         let variables = cnf.variable_count();
         budget.check_memory(variables.saturating_mul(length).saturating_mul(24))?;
         let (trees, lengths) = (vec![vec![Weight::default(); length + 1]; variables], vec![Vec::new(); variables]);
-        let mut sampler = Self { rules: cnf.rules_by_lhs(), weights: weights(&cnf.symbols), cnf, trees, lengths };
-        for (now, variable) in (0..=length).flat_map(|now| (0..variables).map(move |index| (now, Variable::new(index)))) {
-            let (ways, total) = sampler.ways(variable, now).fold((0, Weight::default()), |(ways, total), way| (ways + 1, total.plus(way.2)));
+        let mut sampler = Self { rules: cnf.rules_by_lhs(), cnf, trees, lengths };
+        for (now, variable) in (0..=length).flat_map(|now| (0..variables).map(move |index| (now, Variable::new(index))))
+        {
+            let (ways, total) = sampler
+                .ways(variable, now)
+                .fold((0, Weight::default()), |(ways, total), way| (ways + 1, total.plus(way.2)));
             sampler.trees[variable.index()][now] = total;
             sampler.lengths[variable.index()].extend((ways > 0).then_some(now));
             budget.spend(1 + ways / 2)?;
@@ -126,17 +151,19 @@ impl TreeSampler {
     fn ways(&self, variable: Variable, length: usize) -> impl Iterator<Item = (&[Symbol], usize, Weight)> {
         self.rules[variable.index()].iter().map(|&id| &self.cnf.rule(id).rhs[..]).flat_map(move |rhs| {
             let (leaf, pair) = match *rhs {
-                [Symbol::Variable(left), Symbol::Variable(right)] => (None, Some((left.index(), right.index()))),
-                [Symbol::Terminal(terminal)] => ((length == 1).then_some(self.weights[terminal.index()]), None),
-                _ => ((length == 0).then_some(1), None),
+                [Symbol::Variable(left), Symbol::Variable(right)] => (false, Some((left.index(), right.index()))),
+                _ => (length == rhs.len(), None),
             };
             let splits = pair.into_iter().flat_map(move |(left, right)| {
                 let from_left = self.lengths[left].len() <= self.lengths[right].len();
-                let known = self.lengths[if from_left { left } else { right }].iter().take_while(move |&&part| part < length);
+                let known =
+                    self.lengths[if from_left { left } else { right }].iter().take_while(move |&&part| part < length);
                 let splits = known.map(move |&part| if from_left { part } else { length - part });
                 splits.map(move |split| (rhs, split, self.trees[left][split].times(self.trees[right][length - split])))
             });
-            leaf.map(|weight| (rhs, 0, Weight { fraction: weight.into(), exponent: 0 })).into_iter().chain(splits.filter(|way| way.2.fraction > 0.0))
+            leaf.then_some((rhs, 0, Weight { fraction: 1.0, exponent: 0 }))
+                .into_iter()
+                .chain(splits.filter(|way| way.2.fraction > 0.0))
         })
     }
 
@@ -153,7 +180,9 @@ impl TreeSampler {
                 }
             }
             match chosen? {
-                (&[Symbol::Variable(left), Symbol::Variable(right)], split, _) => pending.extend([(right, length - split), (left, split)]),
+                (&[Symbol::Variable(left), Symbol::Variable(right)], split, _) => {
+                    pending.extend([(right, length - split), (left, split)])
+                }
                 (rhs, ..) => word.extend(rhs.iter().filter_map(|symbol| symbol.terminal())),
             }
         }

@@ -49,10 +49,12 @@ impl WordSets {
         if edges.is_empty() {
             return WordSet::NONE;
         }
-        WordSet::new(2 + self.nodes.get_index_of(edges).unwrap_or_else(|| {
-            self.bytes += 80 + size_of_val(edges);
-            self.nodes.insert_full(edges.into()).0
-        }))
+        WordSet::new(
+            2 + self.nodes.get_index_of(edges).unwrap_or_else(|| {
+                self.bytes += 80 + size_of_val(edges);
+                self.nodes.insert_full(edges.into()).0
+            }),
+        )
     }
 
     pub fn single(&mut self, word: &[Terminal]) -> WordSet {
@@ -119,13 +121,18 @@ impl WordSets {
         }
         let (mut left, mut right) = (self.edges(a).iter().peekable(), self.edges(b).iter().peekable());
         while let Some(terminal) = left.peek().into_iter().chain(right.peek()).map(|edge| edge.0).min() {
-            let [x, y] = [&mut left, &mut right].map(|side| side.next_if(|edge| edge.0 == terminal).map_or(WordSet::NONE, |edge| edge.1));
+            let [x, y] = [&mut left, &mut right]
+                .map(|side| side.next_if(|edge| edge.0 == terminal).map_or(WordSet::NONE, |edge| edge.1));
             visit(terminal, x, y);
         }
     }
 
     /// The words of a set, in the order in which `branches` lists the edges of each node.
-    pub fn words<'a, T: Clone, B>(&'a self, set: WordSet, branches: impl Fn(&'a [Edge]) -> B) -> impl Iterator<Item = Vec<T>>
+    pub fn words<'a, T: Clone, B>(
+        &'a self,
+        set: WordSet,
+        branches: impl Fn(&'a [Edge]) -> B,
+    ) -> impl Iterator<Item = Vec<T>>
     where
         B: Iterator<Item = (T, WordSet)>,
     {

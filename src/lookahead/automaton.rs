@@ -23,7 +23,7 @@ pub struct State {
 impl State {
     pub fn place_of(&self, symbol: Symbol) -> Option<usize> {
         let key = |symbol: Symbol| symbol.slot(usize::MAX / 2);
- self.transitions.binary_search_by_key(&key(symbol), |transition| key(transition.0)).ok()
+        self.transitions.binary_search_by_key(&key(symbol), |transition| key(transition.0)).ok()
     }
 
     pub fn after(&self, symbol: Symbol) -> Option<usize> {
@@ -36,7 +36,10 @@ impl State {
     }
 
     pub fn reductions_on(&self, lookahead: usize) -> impl Iterator<Item = Dot> {
-        self.reductions.iter().filter(move |reduction| reduction.1.full.contains(lookahead)).map(|reduction| reduction.0)
+        self.reductions
+            .iter()
+            .filter(move |reduction| reduction.1.full.contains(lookahead))
+            .map(|reduction| reduction.0)
     }
 }
 
@@ -59,13 +62,25 @@ struct Closure<'a> {
 }
 
 impl Closure<'_> {
-    fn items(&mut self, kernel: &[Item], sets: &mut IndexSet<Set, FxBuildHasher>, budget: &Budget) -> Bounded<Vec<Item>> {
+    fn items(
+        &mut self,
+        kernel: &[Item],
+        sets: &mut IndexSet<Set, FxBuildHasher>,
+        budget: &Budget,
+    ) -> Bounded<Vec<Item>> {
         let (mut order, mut pending) = (Vec::new(), Vec::new());
-        let mut reach = |follows: &mut [Option<Set>], pending: &mut Vec<Variable>, variable: Variable, after: Dot, follow: &Set| {
-            let seen = self.firsts.as_mut().map(|firsts| firsts.at(after, follow, budget)).transpose()?.unwrap_or_default();
+        let mut reach = |follows: &mut [Option<Set>],
+                         pending: &mut Vec<Variable>,
+                         variable: Variable,
+                         after: Dot,
+                         follow: &Set| {
+            let seen =
+                self.firsts.as_mut().map(|firsts| firsts.at(after, follow, budget)).transpose()?.unwrap_or_default();
             let is_new = follows[variable.index()].is_none();
             order.extend(is_new.then_some(variable));
-            pending.extend((follows[variable.index()].get_or_insert_default().absorb(&seen) || is_new).then_some(variable));
+            pending.extend(
+                (follows[variable.index()].get_or_insert_default().absorb(&seen) || is_new).then_some(variable),
+            );
             Ok(())
         };
         for &(dot, set) in kernel {
@@ -93,7 +108,9 @@ impl Automaton {
     /// The grammar must be reduced.
     pub fn new(grammar: &Grammar, k: usize, budget: &Budget) -> Bounded<Self> {
         let dots = Dots::new(grammar);
-        let corners = |lhs| dots.predictions(lhs).iter().filter_map(|&dot| Some((dots.next_variable(dot)?, dot.advanced()))).collect();
+        let corners = |lhs| {
+            dots.predictions(lhs).iter().filter_map(|&dot| Some((dots.next_variable(dot)?, dot.advanced()))).collect()
+        };
         let firsts = (k > 0).then(|| Firsts::new(grammar, &dots, k, budget)).transpose()?;
         let follows = vec![None; grammar.variable_count()];
         let mut closure = Closure { dots: &dots, firsts, follows, corners: grammar.variables().map(corners).collect() };
@@ -135,7 +152,10 @@ impl Automaton {
             }
             state.transitions.sort_by_key(|transition| slot(transition.0));
             state.transitions.shrink_to_fit();
-            bytes += 100 + 12 * state.transitions.len() + state.shifts.bytes() + state.reductions.iter().map(|r| 2 * r.1.bytes()).sum::<usize>();
+            bytes += 100
+                + 12 * state.transitions.len()
+                + state.shifts.bytes()
+                + state.reductions.iter().map(|r| 2 * r.1.bytes()).sum::<usize>();
             budget.check_memory(bytes)?;
             budget.spend(30 + 2 * items.len() + 6 * state.transitions.len())?;
             budget.report_progress(states.len(), kernels.len());

@@ -23,7 +23,8 @@ impl Firsts {
     pub fn new(grammar: &Grammar, dots: &Dots, k: usize, budget: &Budget) -> Bounded<Self> {
         let mut strings = Strings::new(grammar.terminal_count(), k);
         let empty = strings.single(&[]);
-        let mut firsts = Self { strings, of_variable: vec![Set::default(); grammar.variable_count()], after_dot: Vec::new() };
+        let mut firsts =
+            Self { strings, of_variable: vec![Set::default(); grammar.variable_count()], after_dot: Vec::new() };
         let (rules, uses) = (grammar.rules_by_lhs(), grammar.rules_by_use());
         let order = Graph::of_uses(grammar).components.concat();
         let mut queue: VecDeque<_> = order.into_iter().flat_map(|variable| &rules[variable]).copied().collect();
@@ -41,7 +42,9 @@ impl Firsts {
             let known = &mut firsts.of_variable[rule.lhs.index()];
             let before = known.bytes();
             if known.absorb(&first) {
-                queue.extend(uses[rule.lhs.index()].iter().filter(|user| !std::mem::replace(&mut is_queued[user.index()], true)));
+                queue.extend(
+                    uses[rule.lhs.index()].iter().filter(|user| !std::mem::replace(&mut is_queued[user.index()], true)),
+                );
             }
             bytes += known.bytes() - before;
             budget.check_memory(bytes)?;
@@ -49,7 +52,8 @@ impl Firsts {
         firsts.after_dot = vec![empty; dots.len()];
         for (dot, symbol) in dots.all().rev().filter_map(|dot| Some((dot, dots.next(dot)?))) {
             let first = firsts.of_symbol(symbol);
-            firsts.after_dot[dot.index()] = firsts.strings.concat(&first, &firsts.after_dot[dot.index() + 1], budget)?;
+            firsts.after_dot[dot.index()] =
+                firsts.strings.concat(&first, &firsts.after_dot[dot.index() + 1], budget)?;
             bytes += firsts.after_dot[dot.index()].bytes();
             budget.check_memory(bytes)?;
         }
@@ -80,7 +84,9 @@ impl Firsts {
                 let follow = self.at(dot.advanced(), &follows[lhs.index()], budget)?;
                 bytes += follow.bytes().saturating_sub(follows[variable.index()].bytes());
                 budget.check_memory(bytes)?;
-                if follows[variable.index()].absorb(&follow) && !std::mem::replace(&mut is_queued[variable.index()], true) {
+                if follows[variable.index()].absorb(&follow)
+                    && !std::mem::replace(&mut is_queued[variable.index()], true)
+                {
                     queue.push_back(variable);
                 }
             }
@@ -127,7 +133,12 @@ pub fn first_follow(grammar: &Grammar, k: usize, budget: &Budget) -> Bounded<Fir
             mut word if k == 1 => word.pop().map(Lookahead::Terminal),
             word => Some(Lookahead::Word(word)),
         };
-        let entry = |v: Variable| (symbols.label(v).into(), strings.sorted(sets[v.index()].members()).into_iter().filter_map(lookahead).collect());
+        let entry = |v: Variable| {
+            (
+                symbols.label(v).into(),
+                strings.sorted(sets[v.index()].members()).into_iter().filter_map(lookahead).collect(),
+            )
+        };
         grammar.variables().map(entry).collect()
     };
     let show = |set: &Set| strings.sorted(set.members()).into_iter().map(|id| strings.show(id, symbols)).collect();

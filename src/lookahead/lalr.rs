@@ -17,7 +17,8 @@ pub fn add_lalr_lookaheads(automaton: &mut Automaton, grammar: &Grammar, budget:
     // The transitions on variables, numbered state by state. They end each state's sorted list.
     let (mut gotos, mut numbers_end) = (Vec::new(), Vec::new());
     for (from, state) in states.iter().enumerate() {
-        gotos.extend(state.transitions.iter().filter_map(|&(symbol, to)| Some((from, symbol.variable()?, to as usize))));
+        gotos
+            .extend(state.transitions.iter().filter_map(|&(symbol, to)| Some((from, symbol.variable()?, to as usize))));
         numbers_end.push(gotos.len());
     }
     budget.check_memory(gotos.len() * (200 + grammar.terminal_count() / 8))?;
@@ -49,7 +50,7 @@ pub fn add_lalr_lookaheads(automaton: &mut Automaton, grammar: &Grammar, budget:
             let mut state = from;
             for (offset, &symbol) in rhs.iter().enumerate() {
                 let place = if offset == 0 { Some(places[slot(symbol)]) } else { states[state].place_of(symbol) };
- let place = place.expect("a predicted rule can be read to its end");
+                let place = place.expect("a predicted rule can be read to its end");
                 if matches!(symbol, Symbol::Variable(_)) && offset >= vanishing_from {
                     includes.push((number(state, place), index));
                 }
@@ -67,7 +68,9 @@ pub fn add_lalr_lookaheads(automaton: &mut Automaton, grammar: &Grammar, budget:
     }
     for (state, rule, index) in lookbacks {
         let reductions = automaton.states[state as usize].reductions.iter_mut();
-        reductions.filter(|(dot, _)| dots.rule(*dot) == rule).for_each(|(_, set)| set.full.union_with(&follows[index as usize]));
+        reductions
+            .filter(|(dot, _)| dots.rule(*dot) == rule)
+            .for_each(|(_, set)| set.full.union_with(&follows[index as usize]));
     }
     Ok(())
 }

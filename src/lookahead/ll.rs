@@ -73,7 +73,11 @@ impl<'a> LlTable<'a> {
         while let Some((variable, follow)) = contexts.get_index(rows.len()).cloned() {
             let mut choices = Vec::new();
             for &first in dots.predictions(variable) {
-                let mut choice = Choice { rule: dots.rule(first), lookaheads: self.firsts.at(first, &follow, budget)?, rows: Vec::new() };
+                let mut choice = Choice {
+                    rule: dots.rule(first),
+                    lookaheads: self.firsts.at(first, &follow, budget)?,
+                    rows: Vec::new(),
+                };
                 let mut dot = first;
                 for symbol in dots.rest(first) {
                     dot = dot.advanced();
@@ -81,7 +85,9 @@ impl<'a> LlTable<'a> {
                         Some(follows) => Ok((child, follows[child.index()].clone())),
                         None => self.firsts.at(dot, &follow, budget).map(|follow| (child, follow)),
                     };
-                    choice.rows.push(symbol.variable().map(context).transpose()?.map(|context| contexts.insert_full(context).0));
+                    choice.rows.push(
+                        symbol.variable().map(context).transpose()?.map(|context| contexts.insert_full(context).0),
+                    );
                 }
                 bytes += (2 + choice.rows.len()) * choice.lookaheads.bytes();
                 choices.push(choice);
@@ -118,13 +124,15 @@ impl<'a> LlTable<'a> {
                 budget.check_memory(named_rules * 200)?;
                 let can_vanish = rules.iter().any(|rule| nullable.has_all(&rule.rhs));
                 let openings: FxHashSet<_> = rules.iter().map(|rule| rule.rhs.first()).collect();
-                let is_optional_tail = |rule: &&crate::grammar::Rule| rule.rhs.first().is_some_and(|first| first.terminal().is_some()) && rule.rhs.len() > 1;
+                let is_optional_tail = |rule: &&crate::grammar::Rule| {
+                    rule.rhs.first().is_some_and(|first| first.terminal().is_some()) && rule.rhs.len() > 1
+                };
                 let fix = if corners.is_on_cycle(row.variable.index()) {
                     Some("the variable is left-recursive: try `cfg left-recursion`")
                 } else if openings.len() < rules.len() {
                     Some("the rules have a common prefix: try `cfg left-factor`")
                 } else {
-                    (can_vanish && rules.iter().any(is_optional_tail))
+                    (can_vanish && self.firsts.strings.k > 0 && rules.iter().any(is_optional_tail))
                         .then_some("an optional part can also belong to an outer rule, like a dangling else: end the construct with a mark, or make the part required")
                 };
                 conflicts.push(Conflict {
@@ -156,12 +164,16 @@ impl<'a> LlTable<'a> {
             for choice in &self.rows[index].choices {
                 let rule = self.grammar.rule(choice.rule);
                 let places = rule.rhs.iter().zip(&choice.rows);
-                let in_context = places.map(|(&symbol, row)| row.map_or_else(|| symbols.show_form(&[symbol]), |row| self.row_name(row)));
+                let in_context = places
+                    .map(|(&symbol, row)| row.map_or_else(|| symbols.show_form(&[symbol]), |row| self.row_name(row)));
                 let text = match self.is_strong || rule.rhs.is_empty() {
                     true => self.grammar.show_rule(rule),
                     false => format!("{} -> {}", symbols.label(rule.lhs), in_context.collect::<Vec<_>>().join(" ")),
                 };
-                choice.lookaheads.members().for_each(|id| cells.entry(strings.show(id, symbols)).or_default().push(text.clone()));
+                choice
+                    .lookaheads
+                    .members()
+                    .for_each(|id| cells.entry(strings.show(id, symbols)).or_default().push(text.clone()));
             }
             TableRow { name: self.row_name(index), cells }
         };
@@ -183,7 +195,9 @@ impl<'a> LlTable<'a> {
                     position += 1;
                     (format!("match {}", symbols.show_form(&[symbol])), None)
                 }
-                Some((symbol, None)) => (format!("error: expected {}", symbols.show_form(&[symbol])), Some(Some(false))),
+                Some((symbol, None)) => {
+                    (format!("error: expected {}", symbols.show_form(&[symbol])), Some(Some(false)))
+                }
                 Some((_, Some(row))) => {
                     let next = self.firsts.strings.next_of(rest);
                     match next.into_iter().flat_map(|id| self.rows[row].choices_on(id)).collect::<Vec<_>>()[..] {

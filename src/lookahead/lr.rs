@@ -56,8 +56,9 @@ impl LrMethod {
 
 #[derive(Debug, Default, Serialize, JsonSchema)]
 pub struct LrReport {
-    /// Null if the budget ran out, which `reason` then says.
+    /// Null if the budget ran out.
     pub holds: Option<bool>,
+    /// Why the answer is open, or the list of conflicts is not whole.
     pub reason: Option<String>,
     pub method: LrMethod,
     pub k: usize,
@@ -86,17 +87,24 @@ pub fn analyse_lr(grammar: &Grammar, method: LrMethod, k: usize, extras: Extras,
         Err(limit) => return Ok(LrReport { reason: Some(limit.to_string()), ..report }),
     };
     let view = View { grammar, automaton: &automaton };
-    report.conflicts = view.conflicts(budget)?;
+    report.reason = view.add_conflicts(&mut report.conflicts, &budget.renewed()).err().map(|limit| limit.to_string());
     (report.holds, report.states) = (Some(report.conflicts.is_empty()), Some(automaton.states.len()));
     if extras.table {
         report.table = Some(view.table(budget)?);
         report.rules = Some(grammar.rules.iter().map(|rule| grammar.show_rule(rule)).collect());
     }
     if extras.automaton {
-        let transitions = automaton.states.iter().enumerate().flat_map(|(from, state)| state.transitions.iter().map(move |step| (from, step)));
+        let transitions = automaton
+            .states
+            .iter()
+            .enumerate()
+            .flat_map(|(from, state)| state.transitions.iter().map(move |step| (from, step)));
         budget.check_memory(transitions.clone().count() * 500)?;
-        report.edges = transitions.map(|(from, &(symbol, to))| (from, grammar.symbols.show_form(&[symbol]), to as usize)).collect();
-        report.items = (0..automaton.states.len()).map(|state| view.items(state, method == LrMethod::Lr && k > 0)).collect();
+        report.edges = transitions
+            .map(|(from, &(symbol, to))| (from, grammar.symbols.show_form(&[symbol]), to as usize))
+            .collect();
+        report.items =
+            (0..automaton.states.len()).map(|state| view.items(state, method == LrMethod::Lr && k > 0)).collect();
     }
     report.trace = extras.word.map(|word| view.trace(word, budget)).transpose()?;
     Ok(report)
@@ -137,7 +145,8 @@ impl View<'_> {
         } else {
             symbols.show_form(&[dots.lhs(dot).into()])
         };
-        let show = |side: Vec<Symbol>| if side.is_empty() { String::new() } else { format!(" {}", symbols.show_form(&side)) };
+        let show =
+            |side: Vec<Symbol>| if side.is_empty() { String::new() } else { format!(" {}", symbols.show_form(&side)) };
         let (before, after) = self.sides(dot);
         format!("{lhs} ->{} •{}", show(before), show(after))
     }
@@ -147,11 +156,20 @@ impl View<'_> {
         let automaton = self.automaton;
         let item = |dot: Dot| {
             let in_kernel = automaton.kernels[state].iter().find(|item| item.0 == dot && with_kernel_lookaheads);
-            let complete = automaton.states[state].reductions.iter().find(|reduction| reduction.0 == dot && automaton.strings.k > 0);
-            let Some(set) = complete.map(|reduction| &reduction.1).or(in_kernel.map(|item| &automaton.sets[item.1 as usize])) else {
+            let complete = automaton.states[state]
+                .reductions
+                .iter()
+                .find(|reduction| reduction.0 == dot && automaton.strings.k > 0);
+            let Some(set) =
+                complete.map(|reduction| &reduction.1).or(in_kernel.map(|item| &automaton.sets[item.1 as usize]))
+            else {
                 return self.show_dot(dot);
             };
-            let shown = automaton.strings.sorted(set.members()).into_iter().map(|id| automaton.strings.show(id, &self.grammar.symbols));
+            let shown = automaton
+                .strings
+                .sorted(set.members())
+                .into_iter()
+                .map(|id| automaton.strings.show(id, &self.grammar.symbols));
             format!("{}  [{}]", self.show_dot(dot), shown.collect::<Vec<_>>().join(", "))
         };
         automaton.dots_of(state).into_iter().map(item).collect()
@@ -161,23 +179,29 @@ impl View<'_> {
     fn competitors(&self, index: usize, lookahead: usize) -> [Vec<Dot>; 2] {
         let (automaton, state) = (self.automaton, &self.automaton.states[index]);
         let first = automaton.strings.terminals(lookahead).0.first();
-        let shifted = state.transitions.iter().filter(|step| step.0.terminal().is_some_and(|terminal| first.is_none_or(|&first| first == terminal)));
+        let shifted = state
+            .transitions
+            .iter()
+            .filter(|step| step.0.terminal().is_some_and(|terminal| first.is_none_or(|&first| first == terminal)));
         let targets = shifted.take(if state.shifts.full.contains(lookahead) { usize::MAX } else { 0 });
-        let shifting = targets.flat_map(|step| automaton.kernels[step.1 as usize].iter().map(|item| item.0.retreated()));
+        let shifting =
+            targets.flat_map(|step| automaton.kernels[step.1 as usize].iter().map(|item| item.0.retreated()));
         [state.reductions_on(lookahead).collect(), shifting.collect()]
     }
 
-    fn conflicts(&self, budget: &Budget) -> Bounded<Vec<Conflict>> {
+    /// Adds at least one conflict, if there is any, before the budget can stop it.
+    fn add_conflicts(&self, conflicts: &mut Vec<Conflict>, budget: &Budget) -> Bounded<()> {
         let automaton = self.automaton;
-        let edges = |state: usize| automaton.states[state].transitions.iter().map(|step| (std::slice::from_ref(&step.0), step.1 as usize));
+        let edges = |state: usize| {
+            automaton.states[state].transitions.iter().map(|step| (std::slice::from_ref(&step.0), step.1 as usize))
+        };
         let examples = std::cell::LazyCell::new(|| Examples::new(self.grammar, automaton.states.len(), 0, edges));
-        let (mut conflicts, mut named_rules) = (Vec::new(), 0);
+        let mut named_rules = 0;
         for (index, state) in automaton.states.iter().enumerate().filter(|(_, state)| !state.reductions.is_empty()) {
             let example = std::cell::LazyCell::new(|| examples.leading_to(index));
             for lookahead in automaton.strings.sorted(state.clashes().ones()) {
                 let [reducing, shifting] = self.competitors(index, lookahead);
                 named_rules += 4 + reducing.len() + shifting.len();
-                budget.check_memory(named_rules * 200)?;
                 conflicts.push(Conflict {
                     kind: if shifting.is_empty() { "reduce/reduce" } else { "shift/reduce" },
                     state: Some(index),
@@ -186,19 +210,29 @@ impl View<'_> {
                     fix: self.likely_fix(&reducing, &shifting),
                     ..Conflict::on(lookahead, &automaton.strings, self.grammar)
                 });
+                budget.spend(150 * (4 + reducing.len() + shifting.len()) + state.transitions.len() / 4)?;
+                budget.check_memory(named_rules * 400)?;
             }
         }
-        Ok(conflicts)
+        Ok(())
     }
 
     fn likely_fix(&self, reducing: &[Dot], shifting: &[Dot]) -> Option<&'static str> {
         let dots = &self.automaton.dots;
         let (reduced, _) = self.sides(reducing[0]);
         let ends_in_variable = reduced.len() > 1 && reduced.last().is_some_and(|last| last.variable().is_some());
-        if ends_in_variable && shifting.iter().any(|&dot| self.sides(dot).0 == [dots.lhs(dot).into()] && reduced.last() == Some(&dots.lhs(dot).into())) {
-            Some("the grammar does not say which operator binds tighter: give each level of precedence its own variable")
+        if ends_in_variable
+            && shifting.iter().any(|&dot| {
+                self.sides(dot).0 == [dots.lhs(dot).into()] && reduced.last() == Some(&dots.lhs(dot).into())
+            })
+        {
+            Some(
+                "the grammar does not say which operator binds tighter: give each level of precedence its own variable",
+            )
         } else if ends_in_variable && shifting.iter().any(|&dot| self.sides(dot).0 == reduced) {
-            Some("this is a dangling else: split the variable into matched and unmatched ones, or end the construct with a mark")
+            Some(
+                "this is a dangling else: split the variable into matched and unmatched ones, or end the construct with a mark",
+            )
         } else if reducing[1..].iter().any(|&dot| self.sides(dot).0 == reduced) {
             Some("the same right side makes different variables: merge them, or write them out where they are used")
         } else {
@@ -209,8 +243,18 @@ impl View<'_> {
     fn table(&self, budget: &Budget) -> Bounded<ParseTable> {
         let (automaton, symbols) = (self.automaton, &self.grammar.symbols);
         let (strings, dots) = (&automaton.strings, &automaton.dots);
-        let sets = || automaton.states.iter().flat_map(|state| state.reductions.iter().map(|reduction| &reduction.1).chain([&state.shifts]));
-        budget.check_memory(sets().map(|set| set.members().count()).sum::<usize>() * 250)?;
+        let sets = || {
+            automaton
+                .states
+                .iter()
+                .flat_map(|state| state.reductions.iter().map(|reduction| &reduction.1).chain([&state.shifts]))
+        };
+        budget.check_memory(
+            sets()
+                .map(|set| set.members().count().max(symbols.terminals.len() * usize::from(strings.k == 0)))
+                .sum::<usize>()
+                * 600,
+        )?;
         // With no lookahead, a reduction fills its row.
         let one_ahead = super::strings::Strings::new(symbols.terminals.len(), 1);
         let every_column: Vec<_> = (0..=symbols.terminals.len()).map(|id| one_ahead.show(id, symbols)).collect();
@@ -226,18 +270,22 @@ impl View<'_> {
                     Symbol::Variable(_) => add(symbols.show_form(&[symbol]), to.to_string()),
                     Symbol::Terminal(_) if strings.k <= 1 => add(symbols.show_form(&[symbol]), format!("s{to}")),
                     Symbol::Terminal(terminal) => {
-                        let opening = state.shifts.members().filter(|&id| strings.terminals(id).0.first() == Some(&terminal));
+                        let opening =
+                            state.shifts.members().filter(|&id| strings.terminals(id).0.first() == Some(&terminal));
                         opening.for_each(|id| add(strings.show(id, symbols), format!("s{to}")));
                     }
                 }
             }
             for (dot, set) in &state.reductions {
                 let rule = dots.rule(*dot);
-                columns_of(set).into_iter().for_each(|column| add(column, if dots.is_goal_rule(rule) { "acc".into() } else { format!("r{}", rule.index() + 1) }));
+                columns_of(set).into_iter().for_each(|column| {
+                    add(column, if dots.is_goal_rule(rule) { "acc".into() } else { format!("r{}", rule.index() + 1) })
+                });
             }
             TableRow { name: index.to_string(), cells }
         };
-        let lookaheads = strings.sorted(sets().flat_map(|set| set.members())).into_iter().map(|id| strings.show(id, symbols));
+        let lookaheads =
+            strings.sorted(sets().flat_map(|set| set.members())).into_iter().map(|id| strings.show(id, symbols));
         let mut columns = if strings.k == 0 { every_column.clone() } else { lookaheads.collect() };
         columns.extend(self.grammar.rules.iter().map(|rule| symbols.show_form(&[rule.lhs.into()])));
         drop_repeats(&mut columns);
@@ -254,7 +302,10 @@ impl View<'_> {
             let (state, rest) = (top(&stack), &word.terminals[position..]);
             let next = automaton.strings.next_of(rest);
             let may_shift = next.is_some_and(|id| state.shifts.full.contains(id));
-            let shift = rest.first().filter(|_| may_shift).and_then(|&terminal| Some((terminal.into(), state.after(terminal.into())?)));
+            let shift = rest
+                .first()
+                .filter(|_| may_shift)
+                .and_then(|&terminal| Some((terminal.into(), state.after(terminal.into())?)));
             let rules = next.into_iter().flat_map(|id| state.reductions_on(id)).map(|dot| automaton.dots.rule(dot));
             let rules: Vec<_> = rules.filter(|&rule| !automaton.dots.is_goal_rule(rule) || rest.is_empty()).collect();
             let (action, outcome) = match (shift, &rules[..]) {
@@ -263,7 +314,10 @@ impl View<'_> {
                 (None, &[rule]) => {
                     let rule = self.grammar.rule(rule);
                     stack.truncate(stack.len() - rule.rhs.len());
-                    stack.push((rule.lhs.into(), top(&stack).after(rule.lhs.into()).expect("the rule was predicted here")));
+                    stack.push((
+                        rule.lhs.into(),
+                        top(&stack).after(rule.lhs.into()).expect("the rule was predicted here"),
+                    ));
                     (format!("reduce {}", self.grammar.show_rule(rule)), None)
                 }
                 (Some(entry), []) => {

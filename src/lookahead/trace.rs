@@ -39,7 +39,14 @@ pub struct Move {
 }
 
 impl Trace {
-    pub(super) fn add(&mut self, stack: Vec<String>, word: &Word, position: usize, action: String, budget: &Budget) -> Bounded<()> {
+    pub(super) fn add(
+        &mut self,
+        stack: Vec<String>,
+        word: &Word,
+        position: usize,
+        action: String,
+        budget: &Budget,
+    ) -> Bounded<()> {
         self.names += 4 + stack.len() + word.len() - position;
         budget.check_memory(self.names * 200)?;
         let mut input = word.text();

@@ -127,7 +127,12 @@ impl Forest {
 
     /// Searches depth first from the root. `expand` gives the true children of a way that opens
     /// with a shortcut.
-    pub fn finish(&mut self, root: Node, budget: &Budget, expand: impl Fn(&mut Self, u32, Node) -> (Node, Node)) -> Bounded<()> {
+    pub fn finish(
+        &mut self,
+        root: Node,
+        budget: &Budget,
+        expand: impl Fn(&mut Self, u32, Node) -> (Node, Node),
+    ) -> Bounded<()> {
         #[derive(Clone, Copy, PartialEq)]
         enum Visit {
             New,

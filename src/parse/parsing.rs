@@ -69,18 +69,30 @@ impl<'a> Parser<'a> {
             Ok(forest) => forest,
             Err(failure) => {
                 let (position, could_end) = (failure.position, failure.could_end);
-                let (expected, unknown_symbol) = (self.symbols.labels(failure.expected), word.first_foreign() == Some(position));
+                let (expected, unknown_symbol) =
+                    (self.symbols.labels(failure.expected), word.first_foreign() == Some(position));
                 let error = Some(ParseError { position, expected, could_end, unknown_symbol });
-                let reason = (could_end && word.length_before_line_end() == Some(position)).then(|| "only the last line end spoils it".into());
-                return Ok(Parse { accepted: Some(false), count: Some(Count::Finite(Big(0u32.into()))), error, reason, ..parse });
+                let reason = (could_end && word.length_before_line_end() == Some(position))
+                    .then(|| "only the last line end spoils it".into());
+                return Ok(Parse {
+                    accepted: Some(false),
+                    count: Some(Count::Finite(Big(0u32.into()))),
+                    error,
+                    reason,
+                    ..parse
+                });
             }
         };
         parse.count = Some(forest.count(budget)?.map_or(Count::Infinite, |count| Count::Finite(Big(count))));
         let wanted = limit.max(order.iter().count());
-        parse.trees = Ranking::new(&forest).trees(wanted, self.symbols, &|position| word.symbol(position).into(), budget)?;
+        parse.trees =
+            Ranking::new(&forest).trees(wanted, self.symbols, &|position| word.symbol(position).into(), budget)?;
         if let Some(order) = order {
             let (forms, places): (_, Vec<_>) = parse.trees[0].derivation(order, budget)?.into_iter().unzip();
-            parse.derivation = Some(Derivation { forms, rewritten: places.into_iter().flatten().map(|place| place..place + 1).collect() });
+            parse.derivation = Some(Derivation {
+                forms,
+                rewritten: places.into_iter().flatten().map(|place| place..place + 1).collect(),
+            });
         }
         parse.trees.truncate(limit);
         Ok(Parse { accepted: Some(true), ..parse })

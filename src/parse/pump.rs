@@ -35,18 +35,34 @@ pub fn pump(grammar: &Grammar, word: Option<&Word>, budget: &Budget) -> Bounded<
     let fits = |pump: &Pump| BigUint::from(pump.v.len() + pump.w.len() + pump.x.len()) <= constant;
     let in_word = |word: &Word| -> Bounded<Result<Pump, (String, bool)>> {
         let is_long = BigUint::from(word.len()) >= constant;
-        let trees = Parser::new(cnf).trees(&word.terminals, if is_long || word.len() > 1_000 { 1 } else { MOST_TREES }, budget)?;
+        let trees = Parser::new(cnf).trees(
+            &word.terminals,
+            if is_long || word.len() > 1_000 { 1 } else { MOST_TREES },
+            budget,
+        )?;
         let is_open = trees.len() == MOST_TREES || word.len() > 1_000;
         Ok(trees.iter().find_map(|tree| lowest_repeat(tree, &word.text())).ok_or_else(|| match trees.len() {
             0 => ("the word is not in the language".into(), false),
-            _ if is_open => ("the word is shorter than the constant, and no variable repeats on a path of the trees searched".into(), true),
-            _ => ("the word is shorter than the constant, and no variable repeats on a path of any of its trees".into(), false),
+            _ if is_open => (
+                "the word is shorter than the constant, and no variable repeats on a path of the trees searched".into(),
+                true,
+            ),
+            _ => (
+                "the word is shorter than the constant, and no variable repeats on a path of any of its trees".into(),
+                false,
+            ),
         }))
     };
     let found = match word {
         Some(word) => in_word(word)?,
         None => match finiteness(cnf, budget)? {
-            finite if finite.finite => Err(("the language is finite, so no word of it can be pumped".into(), false)),
+            finite if finite.finite => Err((
+                format!(
+                    "the language is {}, so no word of it can be pumped",
+                    if finite.longest_length.is_some() { "finite" } else { "empty" }
+                ),
+                false,
+            )),
             infinite => match infinite.pump {
                 Some(pump) if fits(&pump) => Ok(pump),
                 Some(pump) => in_word(&Speller::new(&cnf.symbols).read(&pump.pumped(1).to_string()))?,
@@ -65,14 +81,18 @@ fn lowest_repeat(tree: &Tree, word: &WordText) -> Option<Pump> {
     let mut position = word.len();
     for (index, node) in tree.nodes.iter().enumerate().rev() {
         position -= usize::from(!node.is_variable);
-        spans[index] = position..children[index].last().map_or(position + usize::from(!node.is_variable), |&last| spans[last].end);
+        spans[index] =
+            position..children[index].last().map_or(position + usize::from(!node.is_variable), |&last| spans[last].end);
     }
     // In preorder, the next node with the same name is below this one, if any is.
     let mut previous = FxHashMap::default();
     let variables = tree.nodes.iter().enumerate().filter(|(_, node)| node.is_variable);
     let pairs = variables.filter_map(|(index, node)| Some((previous.insert(&node.name, index)?, index)));
-    let (upper, lower) = pairs.filter(|&(upper, lower)| spans[lower].end <= spans[upper].end).min_by_key(|&(upper, _)| spans[upper].len())?;
+    let (upper, lower) = pairs
+        .filter(|&(upper, lower)| spans[lower].end <= spans[upper].end)
+        .min_by_key(|&(upper, _)| spans[upper].len())?;
     let cuts = [0, spans[upper].start, spans[lower].start, spans[lower].end, spans[upper].end, word.len()];
-    let [u, v, w, x, y] = std::array::from_fn(|piece| WordText { symbols: word.symbols[cuts[piece]..cuts[piece + 1]].to_vec(), ..*word });
+    let [u, v, w, x, y] =
+        std::array::from_fn(|piece| WordText { symbols: word.symbols[cuts[piece]..cuts[piece + 1]].to_vec(), ..*word });
     Some(Pump { variable: tree.nodes[upper].name.clone(), u, v, w, x, y })
 }

@@ -54,19 +54,31 @@ impl<'a> Ranking<'a> {
 
     fn nth(&self, node: Node, rank: usize) -> Option<Choice> {
         let (size, children) = self.smallest[node.index()];
-        if rank == 0 { Some(Choice { size, children, ranks: [0, 0] }) } else { self.further.get(&node)?.found.get(rank).copied() }
+        if rank == 0 {
+            Some(Choice { size, children, ranks: [0, 0] })
+        } else {
+            self.further.get(&node)?.found.get(rank).copied()
+        }
     }
 
     fn choice(&self, node: Node, children: [Node; 2], ranks: [usize; 2]) -> Option<Choice> {
         let own = u64::from(matches!(self.forest.label(node), Label::Variable(_)));
-        let size = self.nth(children[0], ranks[0])?.size.saturating_add(self.nth(children[1], ranks[1])?.size).saturating_add(own);
+        let size = self
+            .nth(children[0], ranks[0])?
+            .size
+            .saturating_add(self.nth(children[1], ranks[1])?.size)
+            .saturating_add(own);
         Some(Choice { size, children, ranks })
     }
 
     fn further(&mut self, node: Node) -> &mut Further {
         if !self.further.contains_key(&node) {
             let first = self.nth(node, 0).unwrap_or_default();
-            let others = self.forest.ways(node).filter_map(|children| self.choice(node, children, [0, 0])).filter(|choice| *choice != first);
+            let others = self
+                .forest
+                .ways(node)
+                .filter_map(|children| self.choice(node, children, [0, 0]))
+                .filter(|choice| *choice != first);
             let is_exhausted = self.forest.ways(node).next().is_none();
             let further = Further { found: vec![first], candidates: others.map(Reverse).collect(), is_exhausted };
             self.further.insert(node, further);
@@ -78,7 +90,8 @@ impl<'a> Ranking<'a> {
     fn extend(&mut self, node: Node) {
         let mut path = vec![node];
         while let Some(&node) = path.last() {
-            let Choice { children, ranks: [left, right], .. } = *self.further(node).found.last().expect("a node has a tree");
+            let Choice { children, ranks: [left, right], .. } =
+                *self.further(node).found.last().expect("a node has a tree");
             // Moving the left child on only while the right is at its first reaches each pair once.
             let steps = [(right == 0).then_some((0, [left + 1, right])), Some((1, [left, right + 1]))];
             let is_missing = |&(side, ranks): &(usize, [usize; 2])| {
@@ -89,7 +102,8 @@ impl<'a> Ranking<'a> {
                 path.push(children[side]);
                 continue;
             }
-            let successors: Vec<_> = steps.into_iter().flatten().filter_map(|(_, ranks)| self.choice(node, children, ranks)).collect();
+            let successors: Vec<_> =
+                steps.into_iter().flatten().filter_map(|(_, ranks)| self.choice(node, children, ranks)).collect();
             let further = self.further(node);
             further.candidates.extend(successors.into_iter().map(Reverse));
             match further.candidates.pop() {
@@ -101,7 +115,13 @@ impl<'a> Ranking<'a> {
     }
 
     /// The first trees. `leaf` names the symbol at a position of the word.
-    pub fn trees(mut self, limit: usize, symbols: &Symbols, leaf: &dyn Fn(usize) -> String, budget: &Budget) -> Bounded<Vec<Tree>> {
+    pub fn trees(
+        mut self,
+        limit: usize,
+        symbols: &Symbols,
+        leaf: &dyn Fn(usize) -> String,
+        budget: &Budget,
+    ) -> Bounded<Vec<Tree>> {
         let (root, mut trees, mut size) = (self.forest.root(), Vec::new(), 0usize);
         while trees.len() < limit {
             if !trees.is_empty() {
@@ -122,7 +142,9 @@ impl<'a> Ranking<'a> {
             if node == Forest::LEAF {
                 nodes.push(TreeNode { name: leaf(position), is_variable: false, depth });
                 position += 1;
-            } else if let Some(Choice { children, ranks, .. }) = self.nth(node, rank).filter(|_| node != Node::default()) {
+            } else if let Some(Choice { children, ranks, .. }) =
+                self.nth(node, rank).filter(|_| node != Node::default())
+            {
                 if let Label::Variable(variable) = self.forest.label(node) {
                     nodes.push(TreeNode { name: symbols.label(variable).into(), is_variable: true, depth });
                     depth += 1;

@@ -55,7 +55,9 @@ impl<'a> Recognizer<'a> {
                         return Ok(accepted);
                     }
                 }
-                if let Some(cyk) = self.cyk(budget).ok().filter(|cyk| budget.check_memory(cyk.chart_size(word.len())).is_ok()) {
+                if let Some(cyk) =
+                    self.cyk(budget).ok().filter(|cyk| budget.check_memory(cyk.chart_size(word.len())).is_ok())
+                {
                     return cyk.accepts(word, budget);
                 }
             }

@@ -43,12 +43,25 @@ impl<'a> Rewriter<'a> {
         let (mut is_lasting, mut stays_in_front) = (vec![true; terminals], vec![true; terminals]);
         for [lhs, rhs] in &rules {
             let count = |side: &Form, slot| side.iter().filter(|&&other| other == slot).count();
-            lhs.iter().filter(|&&slot| (slot as usize) < terminals).for_each(|&slot| is_lasting[slot as usize] &= count(rhs, slot) >= count(lhs, slot));
+            lhs.iter()
+                .filter(|&&slot| (slot as usize) < terminals)
+                .for_each(|&slot| is_lasting[slot as usize] &= count(rhs, slot) >= count(lhs, slot));
             let has_variable = lhs.iter().any(|&slot| slot as usize >= terminals);
             let front = lhs.iter().take_while(|&&slot| (slot as usize) < terminals);
-            front.enumerate().for_each(|(place, &slot)| stays_in_front[slot as usize] &= has_variable && rhs.starts_with(&lhs[..=place]));
+            front.enumerate().for_each(|(place, &slot)| {
+                stays_in_front[slot as usize] &= has_variable && rhs.starts_with(&lhs[..=place])
+            });
         }
-        Self { grammar, terminals, rules, by_first_symbol, is_noncontracting: first_contracting(grammar).is_none(), longest_form: None, is_lasting, stays_in_front }
+        Self {
+            grammar,
+            terminals,
+            rules,
+            by_first_symbol,
+            is_noncontracting: first_contracting(grammar).is_none(),
+            longest_form: None,
+            is_lasting,
+            stays_in_front,
+        }
     }
 
     /// Keeps the search for one word to forms up to this long.
@@ -71,9 +84,13 @@ impl<'a> Rewriter<'a> {
             for (place, &first) in form.iter().enumerate() {
                 let candidates = &self.by_first_symbol[first as usize];
                 budget.spend(1 + candidates.len() / 2)?;
-                for [lhs, rhs] in candidates.iter().map(|&rule| &self.rules[rule]).filter(|[lhs, _]| form[place..].starts_with(lhs)) {
+                for [lhs, rhs] in
+                    candidates.iter().map(|&rule| &self.rules[rule]).filter(|[lhs, _]| form[place..].starts_with(lhs))
+                {
                     next.clear();
-                    [&form[..place], rhs, &form[place + lhs.len()..]].into_iter().for_each(|part| next.extend_from_slice(part));
+                    [&form[..place], rhs, &form[place + lhs.len()..]]
+                        .into_iter()
+                        .for_each(|part| next.extend_from_slice(part));
                     budget.spend(15 + next.len() / 4)?;
                     if is_useful(&next) && !forms.contains_key(&next[..]) {
                         queue.push(Reverse((next.len(), forms.len() as u32)));
@@ -112,7 +129,11 @@ impl<'a> Rewriter<'a> {
                 && allowed.iter().all(|&(slot, most)| count(form, slot) <= most)
                 && is_within_bound(form)
         };
-        let found = self.search(is_useful, |form| if *form == *word { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }, budget)?;
+        let found = self.search(
+            is_useful,
+            |form| if *form == *word { ControlFlow::Break(()) } else { ControlFlow::Continue(()) },
+            budget,
+        )?;
         let Some(forms) = found else { return if met_bound.get() { Err(Limit::Length) } else { Ok(None) } };
         let (mut derivation, mut index) = (Derivation::default(), forms.len() - 1);
         while let Some((form, origin)) = forms.get_index(index) {
@@ -128,7 +149,12 @@ impl<'a> Rewriter<'a> {
 
     pub fn parse(&self, word: &Word, budget: &Budget) -> Parse {
         let parse = Parse { word: word.text(), ..Parse::default() };
-        let error = word.first_foreign().map(|position| ParseError { position, expected: Vec::new(), could_end: false, unknown_symbol: true });
+        let error = word.first_foreign().map(|position| ParseError {
+            position,
+            expected: Vec::new(),
+            could_end: false,
+            unknown_symbol: true,
+        });
         match self.derive(&word.terminals, budget) {
             Ok(Some(derivation)) => Parse { accepted: Some(true), derivation: Some(derivation), ..parse },
             Ok(None) => {
@@ -142,7 +168,13 @@ impl<'a> Rewriter<'a> {
     /// The words up to a length that the search finds, and whether it found all.
     pub fn words(&self, max_length: usize, budget: &Budget) -> (Vec<Vec<Terminal>>, Bounded<()>) {
         let is_lasting = |slot: &&u32| self.is_lasting.get(**slot as usize) == Some(&true);
-        let is_useful = |form: &[u32]| if self.is_noncontracting { form.len() <= max_length } else { form.iter().filter(is_lasting).count() <= max_length };
+        let is_useful = |form: &[u32]| {
+            if self.is_noncontracting {
+                form.len() <= max_length
+            } else {
+                form.iter().filter(is_lasting).count() <= max_length
+            }
+        };
         let mut words = Vec::new();
         let visit = |form: &[u32]| {
             let word: Option<Vec<_>> = form.iter().map(|&slot| self.symbol(slot).terminal()).collect();
@@ -154,6 +186,8 @@ impl<'a> Rewriter<'a> {
     }
 
     fn symbol(&self, slot: u32) -> Symbol {
-        (slot as usize).checked_sub(self.terminals).map_or(Terminal::new(slot as usize).into(), |index| Variable::new(index).into())
+        (slot as usize)
+            .checked_sub(self.terminals)
+            .map_or(Terminal::new(slot as usize).into(), |index| Variable::new(index).into())
     }
 }

@@ -48,7 +48,11 @@ impl Tree {
         let (mut form, mut forms, mut names) = (vec![0], Vec::new(), 0);
         loop {
             let is_variable = |&index: &usize| self.nodes[index].is_variable;
-            let place = if order == Order::Leftmost { form.iter().position(is_variable) } else { form.iter().rposition(is_variable) };
+            let place = if order == Order::Leftmost {
+                form.iter().position(is_variable)
+            } else {
+                form.iter().rposition(is_variable)
+            };
             names += form.len();
             budget.check_memory(names * 128)?;
             forms.push((form.iter().map(|&index| self.nodes[index].name.clone()).collect(), place));

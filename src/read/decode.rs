@@ -38,12 +38,16 @@ pub fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     let units = || bytes.chunks_exact(2).take(1024);
     let [first, second] = [0, 1].map(|half| units().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count());
-    [(first, UTF_16BE), (second, UTF_16LE)].into_iter().find(|(zeros, _)| 2 * zeros > units().count()).map(|pair| pair.1)
+    [(first, UTF_16BE), (second, UTF_16LE)]
+        .into_iter()
+        .find(|(zeros, _)| 2 * zeros > units().count())
+        .map(|pair| pair.1)
 }
 
 fn is_binary(bytes: &[u8]) -> bool {
     let opening = &bytes[..bytes.len().min(8192)];
-    opening.contains(&0) || [&b"%PDF-"[..], b"PK\x03\x04", b"\x89PNG", b"\x1F\x8B"].iter().any(|magic| opening.starts_with(magic))
+    opening.contains(&0)
+        || [&b"%PDF-"[..], b"PK\x03\x04", b"\x89PNG", b"\x1F\x8B"].iter().any(|magic| opening.starts_with(magic))
 }
 
 /// One kind of line end; and, for text that people type, no invisible characters, and NFC.
@@ -60,6 +64,7 @@ pub fn normalise(mut text: Cow<'_, str>, is_typed: bool) -> Cow<'_, str> {
         _ if c.is_whitespace() && !c.is_ascii() => Some(' '),
         _ => Some(c),
     };
-    let line = |line: &'_ str| if line.is_ascii() { line.into() } else { line.chars().filter_map(visible).nfc().collect() };
+    let line =
+        |line: &'_ str| if line.is_ascii() { line.into() } else { line.chars().filter_map(visible).nfc().collect() };
     text.split_inclusive('\n').map(line).fold(String::new(), |all, line: String| all + &line).into()
 }

@@ -69,7 +69,12 @@ impl<'a> Log<'a> {
         Self { text, diagnostics: Vec::new(), counts: [0; 3] }
     }
 
-    pub fn error(&mut self, at: impl Into<Option<usize>>, message: impl Into<String>, fix: impl Into<String>) -> Refused {
+    pub fn error(
+        &mut self,
+        at: impl Into<Option<usize>>,
+        message: impl Into<String>,
+        fix: impl Into<String>,
+    ) -> Refused {
         self.add(Severity::Error, at.into(), message.into(), Some(fix.into()));
         Refused(())
     }
@@ -121,7 +126,8 @@ impl<'a> Log<'a> {
     pub fn finish(mut self) -> Vec<Diagnostic> {
         let worst = if self.has_errors() { Severity::Error } else { Severity::Warning };
         self.diagnostics.retain(|diagnostic| worst != Severity::Error || diagnostic.severity == worst);
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.place.as_ref().map_or((usize::MAX, 0), |p| (p.line, p.column)));
+        self.diagnostics
+            .sort_by_key(|diagnostic| diagnostic.place.as_ref().map_or((usize::MAX, 0), |p| (p.line, p.column)));
         if self.counts[worst as usize] > MOST_OF_A_KIND {
             let message = "there are more of these, which are not shown".into();
             self.diagnostics.push(Diagnostic { severity: Severity::Note, message, fix: None, place: None });

@@ -32,7 +32,9 @@ fn check_nesting(text: &str, limit: usize, log: &mut Log) -> Result<(), Refused>
     let (mut depth, mut at) = (0usize, 0);
     while let Some(open) = text[at..].find('<').map(|found| at + found) {
         let rest = &text[open..];
-        let closer = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")].into_iter().find(|(opener, _)| rest.starts_with(opener));
+        let closer = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
+            .into_iter()
+            .find(|(opener, _)| rest.starts_with(opener));
         let mut quote = None;
         let is_tag_end = |c: char| {
             if matches!(c, '"' | '\'') && quote.is_none_or(|open| open == c) {
@@ -74,7 +76,10 @@ impl<'a> File<'a> {
         if matches!(text.trim(), "λ" | "ε" | "ϵ") || Some(text) == self.epsilon {
             return Vec::new();
         }
-        if text.contains(char::is_whitespace) || (field == "right" && text.contains('|')) || (field == "read" && text.len() > 1 && text.contains(',')) {
+        if text.contains(char::is_whitespace)
+            || (field == "right" && text.contains('|'))
+            || (field == "read" && text.len() > 1 && text.contains([',', '[']))
+        {
             let message = format!("every character of {} is read as a symbol, as JFLAP does", cite(text));
             log.warn(node.range().start, message, "leave blanks out, and give each alternative a row of its own");
         }
@@ -86,7 +91,11 @@ impl<'a> File<'a> {
         for production in self.all("production") {
             let [lhs, rhs] = ["left", "right"].map(|field| {
                 let symbol = |name: &String| -> Symbol {
-                    if name.starts_with(char::is_uppercase) { symbols.variable(name).into() } else { symbols.terminal(name).into() }
+                    if name.starts_with(char::is_uppercase) {
+                        symbols.variable(name).into()
+                    } else {
+                        symbols.terminal(name).into()
+                    }
                 };
                 self.symbols(production, field, log).iter().map(symbol).collect::<Vec<_>>()
             });
@@ -96,9 +105,14 @@ impl<'a> File<'a> {
                 _ => rules.push(Rewrite { lhs, rhs }),
             }
         }
-        let first = rules.first().ok_or_else(|| log.no_rules("<production><left>S</left><right>a</right></production>"))?;
+        let first =
+            rules.first().ok_or_else(|| log.no_rules("<production><left>S</left><right>a</right></production>"))?;
         let start = first.context_free_lhs().ok_or_else(|| {
-            log.error(None, "the first left side is not one variable", "begin with a rule for the start symbol, a capital")
+            log.error(
+                None,
+                "the first left side is not one variable",
+                "begin with a rule for the start symbol, a capital",
+            )
         })?;
         let count = rules.len();
         let grammar = Unrestricted::new(symbols, start, rules).tidy();
@@ -112,7 +126,8 @@ impl<'a> File<'a> {
         let (mut start, mut finals) = (None, Vec::new());
         for state in self.all("state") {
             let id = state.attribute("id").unwrap_or("");
-            let wish = state.attribute("name").filter(|name| !name.is_empty()).map_or_else(|| format!("q{id}"), String::from);
+            let wish =
+                state.attribute("name").filter(|name| !name.is_empty()).map_or_else(|| format!("q{id}"), String::from);
             let index = names.fresh(&wish, &[]);
             let name = names.name(index).to_owned();
             let has = |mark| state.children().any(|child| child.has_tag_name(mark));
@@ -122,8 +137,13 @@ impl<'a> File<'a> {
         }
         let mut transitions = Vec::new();
         for node in self.all("transition") {
-            let [Some(from), Some(to)] = ["from", "to"].map(|end| by_id.get(child_text(node, end).trim()).cloned()) else {
-                log.error(node.range().start, "this transition names a state that is not there", "give <from> and <to> the id of a state");
+            let [Some(from), Some(to)] = ["from", "to"].map(|end| by_id.get(child_text(node, end).trim()).cloned())
+            else {
+                log.error(
+                    node.range().start,
+                    "this transition names a state that is not there",
+                    "give <from> and <to> the id of a state",
+                );
                 continue;
             };
             let [read, pop, push] = ["read", "pop", "push"].map(|field| self.symbols(node, field, log));

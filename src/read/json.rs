@@ -19,7 +19,11 @@ pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Re
         Some("lba") => {
             let json: LbaJson = parse(text, log)?;
             if !json.transitions.iter().all(|transition| transition.keeps_end_marks()) {
-                return Err(log.error(None, "a transition writes or erases an end mark", "write < and > only where they stand"));
+                return Err(log.error(
+                    None,
+                    "a transition writes or erases an end mark",
+                    "write < and > only where they stand",
+                ));
             }
             Language::Lba((&json).into())
         }
@@ -47,7 +51,11 @@ pub fn check_classes(symbols: &Symbols, log: &mut Log) -> Result<(), Refused> {
     if alphabet.pieces.len() == classes.len() && alphabet.pieces_of.iter().all(|pieces| pieces.len() == 1) {
         return Ok(());
     }
-    Err(log.error(None, "two classes of characters overlap", "cut them into disjoint classes, or write the grammar in ABNF"))
+    Err(log.error(
+        None,
+        "two classes of characters overlap",
+        "cut them into disjoint classes, or write the grammar in ABNF",
+    ))
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str, log: &mut Log) -> Result<T, Refused> {

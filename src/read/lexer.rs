@@ -57,12 +57,18 @@ pub fn tokens_with_shortcut<P: Parser<R>, R: RuleType>(
     let mut ready = VecDeque::new();
     let by_pest = move |at: usize| {
         let pairs = P::parse(batch, &text[at..]).into_iter().flatten();
-        pairs.map(move |pair| Token { kind: pair.as_rule(), text: pair.as_span().as_str(), at: at + pair.as_span().start() })
+        pairs.map(move |pair| Token {
+            kind: pair.as_rule(),
+            text: pair.as_span().as_str(),
+            at: at + pair.as_span().start(),
+        })
     };
     std::iter::from_fn(move || {
         if ready.is_empty() {
             if let Some(token) = plain.and_then(|kinds| plain_token(text, at, kinds)) {
-                debug_assert!(at > 4096 || by_pest(at).take(1).any(|own| (own.kind, own.text) == (token.kind, token.text)));
+                debug_assert!(
+                    at > 4096 || by_pest(at).take(1).any(|own| (own.kind, own.text) == (token.kind, token.text))
+                );
                 at = token.end();
                 return Some(token);
             }

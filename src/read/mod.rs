@@ -81,7 +81,8 @@ pub fn read(bytes: &[u8], extension: &str, options: &Options) -> Reading {
         Some(Format::Abnf) => extended::read_abnf(&text, options, &mut log),
         _ if automaton::is_automaton(&text) => automaton::read(&text, options, &mut log),
         Some(Format::Native) => native::read(&text, options, &mut log),
-        None => nltk::read_if_likely(&text, extension, options, &mut log).map_or_else(|| native::read(&text, options, &mut log), Ok),
+        None => nltk::read_if_likely(&text, extension, options, &mut log)
+            .map_or_else(|| native::read(&text, options, &mut log), Ok),
     };
     let language = language.and_then(|language| with_start(language, options, &mut log));
     Reading { language: language.ok().filter(|_| !log.has_errors()), diagnostics: log.finish() }
@@ -117,7 +118,11 @@ fn with_start(mut language: Language, options: &Options, log: &mut Log) -> Resul
     let unbracketed = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
     let Some(index) = names.find(name).or_else(|| names.find(unbracketed?)) else {
         let known = names.iter().take(12).collect::<Vec<_>>().join(", ");
-        return Err(log.error(None, format!("--start names {name}, which the file does not have"), format!("it has {known}")));
+        return Err(log.error(
+            None,
+            format!("--start names {name}, which the file does not have"),
+            format!("it has {known}"),
+        ));
     };
     match &mut language {
         Language::Grammar(grammar) => grammar.start = Variable::new(index),

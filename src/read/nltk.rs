@@ -26,7 +26,13 @@ impl<'a> File<'a> {
     fn parse(text: &'a str, most_faults: usize) -> Self {
         let (mut file, mut line) = (Self::default(), Vec::new());
         let end = Token { kind: Rule::line_end, text: "", at: text.len() };
-        let plain = PlainKinds { word: Rule::name, arrow: Rule::arrow, quoted: Rule::quoted, bar: Rule::bar, line_end: Rule::line_end };
+        let plain = PlainKinds {
+            word: Rule::name,
+            arrow: Rule::arrow,
+            quoted: Rule::quoted,
+            bar: Rule::bar,
+            line_end: Rule::line_end,
+        };
         for token in tokens_with_shortcut::<Lexer, _>(Rule::tokens, Some(plain), text, 0).chain([end]) {
             line.push(token);
             if token.kind == Rule::line_end {
@@ -59,7 +65,9 @@ impl<'a> File<'a> {
                         Rule::quoted if token.inside().is_empty() => {}
                         Rule::quoted => rhs.push(self.symbols.terminal(token.inside()).into()),
                         Rule::weight => self.weight = self.weight.or(Some(token.at)),
-                        Rule::bar | Rule::line_end => self.rules.push(Production { lhs, rhs: std::mem::take(&mut rhs) }),
+                        Rule::bar | Rule::line_end => {
+                            self.rules.push(Production { lhs, rhs: std::mem::take(&mut rhs) })
+                        }
                         _ => return Err(*token),
                     }
                 }
@@ -78,9 +86,14 @@ impl<'a> File<'a> {
     }
 
     fn finish(self, log: &mut Log) -> Result<Language, Refused> {
-        let start = self.start.or(self.rules.first().map(|rule| rule.lhs)).ok_or_else(|| log.no_rules("S -> NP 'sleeps'"))?;
+        let start =
+            self.start.or(self.rules.first().map(|rule| rule.lhs)).ok_or_else(|| log.no_rules("S -> NP 'sleeps'"))?;
         for (name, at) in self.undefined().filter(|_| !self.rules.is_empty()) {
-            log.warn(at, format!("the variable {} has no rules, so it generates nothing", cite(name)), "quote it if it is a terminal");
+            log.warn(
+                at,
+                format!("the variable {} has no rules, so it generates nothing", cite(name)),
+                "quote it if it is a terminal",
+            );
         }
         if let Some(at) = self.weight {
             log.note(at, "weights are dropped");
@@ -93,7 +106,11 @@ pub fn read(text: &str, log: &mut Log) -> Result<Language, Refused> {
     let file = File::parse(text, 20);
     for token in &file.faults {
         let found = if token.kind == Rule::line_end { "the end of the line".into() } else { cite(token.text) };
-        log.error(token.at, format!("NLTK's notation does not allow {found} here"), "write rules like S -> NP 'sleeps' | VP");
+        log.error(
+            token.at,
+            format!("NLTK's notation does not allow {found} here"),
+            "write rules like S -> NP 'sleeps' | VP",
+        );
     }
     log.check()?;
     file.finish(log)
@@ -113,6 +130,8 @@ pub fn read_if_likely(text: &str, extension: &str, options: &Options, log: &mut 
         let has_escape = |name: &str| name.len() > 1 && name.contains('\\');
         file.undefined().all(|(name, _)| is_capitalised(name)) && !file.symbols.terminals.iter().any(has_escape)
     };
-    let is_likely = file.faults.is_empty() && file.symbols.terminals.len() > 0 && (file.weight.is_some() || is_named_so && is_plain());
+    let is_likely = file.faults.is_empty()
+        && file.symbols.terminals.len() > 0
+        && (file.weight.is_some() || is_named_so && is_plain());
     is_likely.then(|| file.finish(log).ok()).flatten()
 }

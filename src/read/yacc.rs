@@ -30,13 +30,16 @@ fn sections<'a>(text: &'a str, log: &mut Log) -> Result<(Vec<Token<'a>>, Vec<Tok
         match token.kind {
             Rule::separator if declarations.is_some() => break,
             Rule::separator => declarations = Some(std::mem::take(&mut current)),
-            Rule::unclosed => return Err(log.error(token.at, format!("this {} is never closed", cite(token.text)), "close it")),
+            Rule::unclosed => {
+                return Err(log.error(token.at, format!("this {} is never closed", cite(token.text)), "close it"));
+            }
             Rule::prologue | Rule::reference | Rule::tag => {}
             _ => current.push(token),
         }
         let mut depth = usize::from(token.kind == Rule::open_brace);
         while depth > 0 {
-            let brace = next(Rule::code, at).ok_or_else(|| log.error(token.at, "this code is never closed", "add its }"))?;
+            let brace =
+                next(Rule::code, at).ok_or_else(|| log.error(token.at, "this code is never closed", "add its }"))?;
             depth = if brace.text == "{" { depth + 1 } else { depth - 1 };
             at = brace.end();
         }
@@ -69,7 +72,8 @@ impl<'a> File<'a> {
                         named = Some(*argument).filter(|_| !sets_precedence);
                     }
                     Rule::string | Rule::translated => {
-                        let alias = if argument.kind == Rule::string { argument.text } else { inside(&argument.text[1..]) };
+                        let alias =
+                            if argument.kind == Rule::string { argument.text } else { inside(&argument.text[1..]) };
                         self.aliases.extend(named.take().map(|name| (alias, name)));
                     }
                     _ => {}
@@ -100,7 +104,9 @@ impl<'a> File<'a> {
                     is_open = true;
                 }
                 (Rule::mark, ";", _) => is_open = false,
-                (Rule::name | Rule::character | Rule::string | Rule::open_brace, _, Some((_, rhs))) if is_open => rhs.push(*token),
+                (Rule::name | Rule::character | Rule::string | Rule::open_brace, _, Some((_, rhs))) if is_open => {
+                    rhs.push(*token)
+                }
                 (Rule::directive, "%empty" | "%merge", _) if is_open => {}
                 (Rule::directive, "%prec" | "%dprec" | "%expect" | "%expect-rr", _) if is_open => {
                     self.precedence = self.precedence.or((token.text == "%prec").then_some(token.at));
@@ -111,7 +117,13 @@ impl<'a> File<'a> {
                     self.declare(*token, arguments);
                     rest = later;
                 }
-                _ => _ = log.error(token.at, format!("{} has no place here", cite(token.text)), "a rule looks like this: expr : expr '+' NUM ;"),
+                _ => {
+                    _ = log.error(
+                        token.at,
+                        format!("{} has no place here", cite(token.text)),
+                        "a rule looks like this: expr : expr '+' NUM ;",
+                    )
+                }
             }
         }
     }
@@ -119,12 +131,20 @@ impl<'a> File<'a> {
     fn into_grammar(self, log: &mut Log) -> Result<Language, Refused> {
         let mut symbols = Symbols::default();
         self.rules.iter().for_each(|(lhs, _)| _ = symbols.variable(lhs.text));
-        let first = self.start.or(self.rules.first().map(|rule| rule.0)).ok_or_else(|| log.no_rules("expr : expr '+' NUM ;"))?;
+        let first = self
+            .start
+            .or(self.rules.first().map(|rule| rule.0))
+            .ok_or_else(|| log.no_rules("expr : expr '+' NUM ;"))?;
         if !symbols.variables.contains(first.text) {
-            return Err(log.error(first.at, format!("the start symbol {} has no rules", cite(first.text)), "name a left side"));
+            return Err(log.error(
+                first.at,
+                format!("the start symbol {} has no rules", cite(first.text)),
+                "name a left side",
+            ));
         }
         let start = symbols.variable(first.text);
-        let names: FxHashSet<_> = self.rules.iter().flat_map(|(_, rhs)| rhs).map(|token| self.resolve(token).text).collect();
+        let names: FxHashSet<_> =
+            self.rules.iter().flat_map(|(_, rhs)| rhs).map(|token| self.resolve(token).text).collect();
         let (mut rules, mut actions) = (Vec::new(), Vec::new());
         for (lhs, body) in &self.rules {
             let is_action = |token: &Token| token.kind == Rule::open_brace;
@@ -139,9 +159,14 @@ impl<'a> File<'a> {
                 match symbols.variables.find(token.text) {
                     Some(index) => Variable::new(index).into(),
                     None if token.kind == Rule::name => {
-                        let is_known = token.text == "error" || self.tokens.contains(token.text) || symbols.terminals.contains(token.text);
+                        let is_known = token.text == "error"
+                            || self.tokens.contains(token.text)
+                            || symbols.terminals.contains(token.text);
                         if !is_known && (!self.tokens.is_empty() || token.text.contains(char::is_lowercase)) {
-                            let message = format!("{} has no rules and is no declared token; it is read as one", cite(token.text));
+                            let message = format!(
+                                "{} has no rules and is no declared token; it is read as one",
+                                cite(token.text)
+                            );
                             log.warn(token.at, message, "give it rules, or declare it with %token");
                         }
                         symbols.terminal(token.text).into()

@@ -20,7 +20,8 @@ pub fn describe(diagnostic: &Diagnostic, file: &str, color: bool) -> String {
     let place = diagnostic.place.as_ref().map_or_else(String::new, |place| format!(":{}:{}", place.line, place.column));
     let mut text = format!("{}{place}: {}: {}\n", visible(file), paint(name, hue, color), visible(&diagnostic.message));
     if let Some(place) = &diagnostic.place {
-        let [before, after] = [&place.before, &place.after].map(|part| visible(&part.replace('\t', "    ")).into_owned());
+        let [before, after] =
+            [&place.before, &place.after].map(|part| visible(&part.replace('\t', "    ")).into_owned());
         text += &format!("  | {before}{after}\n  | {}{}\n", " ".repeat(width(&before)), paint("^", hue, color));
     }
     text.extend(diagnostic.fix.as_ref().map(|fix| format!("  fix: {}\n", visible(fix))));
@@ -29,7 +30,10 @@ pub fn describe(diagnostic: &Diagnostic, file: &str, color: bool) -> String {
 
 /// One line, for a row of a report.
 pub fn describe_briefly(diagnostic: &Diagnostic) -> String {
-    let place = diagnostic.place.as_ref().map_or_else(String::new, |place| format!(" at line {}, column {}", place.line, place.column));
+    let place = diagnostic
+        .place
+        .as_ref()
+        .map_or_else(String::new, |place| format!(" at line {}, column {}", place.line, place.column));
     let fix = diagnostic.fix.as_ref().map_or_else(String::new, |fix| format!(" ({fix})"));
     format!("{}{place}: {}{fix}", label(diagnostic.severity).0, diagnostic.message)
 }

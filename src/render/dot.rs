@@ -11,7 +11,12 @@ pub fn write(page: &Page) -> String {
             Block::Graph(graph) => text += &graph_body(graph),
             Block::Trees(trees) => {
                 text += "  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];\n";
-                text.extend(trees.iter().enumerate().map(|(index, tree)| tree_body(&TreeLayout::new(tree, "ε"), &format!("t{number}_{index}_"))));
+                text.extend(
+                    trees
+                        .iter()
+                        .enumerate()
+                        .map(|(index, tree)| tree_body(&TreeLayout::new(tree, "ε"), &format!("t{number}_{index}_"))),
+                );
             }
             Block::Answer(_, answer) => text += &format!("  label={};\n", label(std::slice::from_ref(answer))),
             _ => {}
@@ -38,11 +43,21 @@ fn tree_body(layout: &TreeLayout, prefix: &str) -> String {
 
 fn graph_body(graph: &Graph) -> String {
     let mark = |is_marked: bool| if is_marked { ", color=red3, penwidth=2" } else { "" };
-    let mut text = format!("  rankdir=LR;\n  node [shape=box, style=rounded];\n  start [shape=point];\n  start -> n{};\n", graph.start);
+    let mut text = format!(
+        "  rankdir=LR;\n  node [shape=box, style=rounded];\n  start [shape=point];\n  start -> n{};\n",
+        graph.start
+    );
     text.extend(graph.caption.iter().map(|caption| format!("  label={};\n", label(std::slice::from_ref(caption)))));
     for (index, node) in graph.nodes.iter().enumerate() {
-        text += &format!("  n{index} [label={}{}{}];\n", label(&node.lines), if node.is_final { ", peripheries=2" } else { "" }, mark(node.is_marked));
+        text += &format!(
+            "  n{index} [label={}{}{}];\n",
+            label(&node.lines),
+            if node.is_final { ", peripheries=2" } else { "" },
+            mark(node.is_marked)
+        );
     }
-    text.extend(graph.edges.iter().map(|edge| format!("  n{} -> n{} [label={}{}];\n", edge.from, edge.to, label(&edge.lines), mark(edge.is_marked))));
+    text.extend(graph.edges.iter().map(|edge| {
+        format!("  n{} -> n{} [label={}{}];\n", edge.from, edge.to, label(&edge.lines), mark(edge.is_marked))
+    }));
     text
 }

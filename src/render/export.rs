@@ -44,8 +44,10 @@ impl Renames {
 
     fn identifiers(&mut self, names: &Names, taken: &[String], fits: impl Fn(&str) -> bool) -> Vec<String> {
         let candidates = |name: &str| {
-            let letters: String = name.replace('\'', "_prime").chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-            let stem = if letters.starts_with(|c: char| c.is_ascii_alphabetic()) { letters } else { format!("v{letters}") };
+            let letters: String =
+                name.replace('\'', "_prime").chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+            let stem =
+                if letters.starts_with(|c: char| c.is_ascii_alphabetic()) { letters } else { format!("v{letters}") };
             [stem.clone()].into_iter().chain((2..).map(move |number| format!("{stem}_{number}")))
         };
         self.apply(names, taken, fits, candidates).expect("there is no end to the candidates")
@@ -61,13 +63,20 @@ pub fn export(language: &Language, target: Target, ascii: bool) -> Result<(Strin
         (Target::Bnf, Language::Grammar(grammar)) => bnf(grammar),
         (Target::Yacc, Language::Grammar(grammar)) => yacc(grammar, &mut renames)?,
         (Target::Nltk, Language::Grammar(grammar)) => nltk(grammar, &mut renames),
-        _ => return Err("this notation holds only context-free grammars; for an automaton, use `cfg to-grammar` first".into()),
+        _ => {
+            return Err(
+                "this notation holds only context-free grammars; for an automaton, use `cfg to-grammar` first".into()
+            );
+        }
     };
     let more = renames.0.len().checked_sub(30).filter(|&more| more > 0).map(|more| format!("and {more} more"));
     let listed: Vec<_> = renames.0.into_iter().take(30).chain(more).collect();
     let notes = [
         (!listed.is_empty()).then(|| format!("the target cannot hold every name: {}", listed.join(", "))),
-        language.symbols().character_level.then(|| "the target has no classes of characters, so each becomes one terminal".into()),
+        language
+            .symbols()
+            .character_level
+            .then(|| "the target has no classes of characters, so each becomes one terminal".into()),
     ];
     Ok((text, notes.into_iter().flatten().collect()))
 }
@@ -76,7 +85,10 @@ pub fn export(language: &Language, target: Target, ascii: bool) -> Result<(Strin
 /// `A -> A` gives a variable a rule and no word.
 pub(super) fn complete(grammar: &Grammar) -> Language {
     let by_lhs = grammar.rules_by_lhs();
-    let idle = grammar.variables().filter(|variable| by_lhs[variable.index()].is_empty()).map(|variable| Rule::new(variable, [variable.into()]));
+    let idle = grammar
+        .variables()
+        .filter(|variable| by_lhs[variable.index()].is_empty())
+        .map(|variable| Rule::new(variable, [variable.into()]));
     let mut rules: Vec<_> = grammar.rules.iter().cloned().chain(idle).collect();
     if rules[0].lhs != grammar.start {
         rules.sort_by_key(|rule| rule.lhs != grammar.start);
@@ -95,9 +107,12 @@ fn yacc(grammar: &Grammar, renames: &mut Renames) -> Result<String, String> {
         return Err("the language is empty, and yacc refuses such a grammar".into());
     }
     let is_identifier = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') && !matches!(name, "YYEOF" | "YYUNDEF" | "YYerror")
+        name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && !matches!(name, "YYEOF" | "YYUNDEF" | "YYerror")
     };
-    let is_token_name = |name: &str| name.len() > 1 && is_identifier(name) && (name == "error" || name.starts_with(char::is_uppercase));
+    let is_token_name =
+        |name: &str| name.len() > 1 && is_identifier(name) && (name == "error" || name.starts_with(char::is_uppercase));
     let literal = |name: &String| {
         let quote = if name.len() == 1 { '\'' } else { '"' };
         let escape = |c: char| match c {
@@ -105,11 +120,21 @@ fn yacc(grammar: &Grammar, renames: &mut Renames) -> Result<String, String> {
             _ if c.is_ascii_control() => format!("\\{:03o}", u32::from(c)),
             _ => c.into(),
         };
-        if is_token_name(name) { name.clone() } else { format!("{quote}{}{quote}", name.chars().map(escape).collect::<String>()) }
+        if is_token_name(name) {
+            name.clone()
+        } else {
+            format!("{quote}{}{quote}", name.chars().map(escape).collect::<String>())
+        }
     };
-    let terminals: Vec<_> = renames.identifiers(&grammar.symbols.terminals, &[], |name| !name.contains('\0')).iter().map(literal).collect();
-    let variables = renames.identifiers(&grammar.symbols.variables, &terminals, |name| is_identifier(name) && name != "error");
-    let mut text: String = terminals.iter().filter(|name| is_token_name(name) && *name != "error").map(|name| format!("%token {name}\n")).collect();
+    let terminals: Vec<_> =
+        renames.identifiers(&grammar.symbols.terminals, &[], |name| !name.contains('\0')).iter().map(literal).collect();
+    let variables =
+        renames.identifiers(&grammar.symbols.variables, &terminals, |name| is_identifier(name) && name != "error");
+    let mut text: String = terminals
+        .iter()
+        .filter(|name| is_token_name(name) && *name != "error")
+        .map(|name| format!("%token {name}\n"))
+        .collect();
     let spelling = Spelling::from_names([terminals, variables].concat(), grammar.terminal_count(), "%empty");
     text += &format!("%start {}\n%%\n", spelling.name(grammar.start));
     for group in rule_groups(&complete(grammar), &[]) {
@@ -120,19 +145,24 @@ fn yacc(grammar: &Grammar, renames: &mut Renames) -> Result<String, String> {
 }
 
 fn nltk(grammar: &Grammar, renames: &mut Renames) -> String {
-    let can_be_quoted = |name: &str| !(name.contains('"') && name.contains('\'')) && !name.contains(is_hidden);
+    let can_be_quoted = |name: &str| !(name.contains(is_hidden) || (name.contains('"') && name.contains('\'')));
     let quote = |name: &String| if name.contains('\'') { format!("\"{name}\"") } else { format!("'{name}'") };
     let terminals = renames.identifiers(&grammar.symbols.terminals, &[], can_be_quoted).iter().map(quote).collect();
-    let is_name = |name: &str| name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "_/^-".contains(c));
+    let is_name = |name: &str| {
+        name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "_/^-".contains(c))
+    };
     let variables = renames.identifiers(&grammar.symbols.variables, &[], is_name);
-    let (spelling, language) = (Spelling::from_names([terminals, variables].concat(), grammar.terminal_count(), ""), complete(grammar));
+    let (spelling, language) =
+        (Spelling::from_names([terminals, variables].concat(), grammar.terminal_count(), ""), complete(grammar));
     let mut text = format!("%start {}\n", spelling.name(start_of(&language).unwrap_or_default()));
     // NLTK has no lines that open with a bar.
     for group in rule_groups(&language, &[]) {
         let mut lines = String::new();
         spelling.write_group(&mut lines, &group, "->");
         let opening = format!("{} ->", spelling.name(group.lhs[0]));
-        text.extend(lines.lines().map(|line| line.trim().strip_prefix('|').map_or(format!("{}\n", line.trim_end()), |rest| format!("{opening}{rest}\n"))));
+        text.extend(lines.lines().map(|line| {
+            line.trim().strip_prefix('|').map_or(format!("{}\n", line.trim_end()), |rest| format!("{opening}{rest}\n"))
+        }));
     }
     text
 }

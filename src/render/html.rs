@@ -12,7 +12,9 @@ pub fn write(page: &Page) -> String {
         Block::Heading(text) => format!("<h2>{}</h2>\n", escape_xml(text)),
         Block::Answer(verdict, text) => format!("<p class=\"answer {verdict:?}\">{}</p>\n", escape_xml(text)),
         Block::Paragraph(text) => format!("<p>{}</p>\n", escape_xml(text)),
-        Block::Lines(lines) => format!("<pre>{}</pre>\n", lines.iter().map(|line| escape_xml(line) + "\n").collect::<String>()),
+        Block::Lines(lines) => {
+            format!("<pre>{}</pre>\n", lines.iter().map(|line| escape_xml(line) + "\n").collect::<String>())
+        }
         Block::Listing(language, changes) => listing(language, changes),
         Block::Product(language) => listing(language, &[]),
         Block::Table(rows) => table(rows),
@@ -39,18 +41,25 @@ fn table(table: &Table) -> String {
             Role::Plain => format!("<{tag}{class}>{text}</{tag}>"),
             Role::Symbol(position) => format!("<th data-position=\"{position}\">{text}</th>"),
             Role::Piece { start, length, splits, reasons } => {
-                let (splits, reasons) = (splits.iter().map(usize::to_string).collect::<Vec<_>>().join(" "), escape_xml(reasons));
-                format!("<td{class} tabindex=\"0\" data-start=\"{start}\" data-length=\"{length}\" data-splits=\"{splits}\" data-reasons=\"{reasons}\">{text}</td>")
+                let (splits, reasons) =
+                    (splits.iter().map(usize::to_string).collect::<Vec<_>>().join(" "), escape_xml(reasons));
+                format!(
+                    "<td{class} tabindex=\"0\" data-start=\"{start}\" data-length=\"{length}\" data-splits=\"{splits}\" data-reasons=\"{reasons}\">{text}</td>"
+                )
             }
         }
     };
-    let row = |tag: &str, row: &[Cell]| format!("<tr>{}</tr>\n", row.iter().map(|each| cell(tag, each)).collect::<String>());
+    let row =
+        |tag: &str, row: &[Cell]| format!("<tr>{}</tr>\n", row.iter().map(|each| cell(tag, each)).collect::<String>());
     let header = (!table.header.is_empty()).then(|| row("th", &table.header));
     let rows: String = header.into_iter().chain(table.rows.iter().map(|cells| row("td", cells))).collect();
     let mut html = format!("<table{}>\n{rows}</table>\n", if table.is_pyramid { " class=\"pyramid\"" } else { "" });
     if table.rows.iter().flatten().any(|cell| matches!(cell.role, Role::Piece { .. })) {
         let hint = "Pick a cell, by mouse or with Tab and the arrow keys, to see its piece of the word and the pairs of cells that made it.";
-        html += &format!("<p id=\"reasons\" aria-live=\"polite\">{hint}</p>\n<script type=\"module\">\n{}</script>\n", include_str!("cyk.js"));
+        html += &format!(
+            "<p id=\"reasons\" aria-live=\"polite\">{hint}</p>\n<script type=\"module\">\n{}</script>\n",
+            include_str!("cyk.js")
+        );
     }
     html
 }

@@ -9,7 +9,9 @@ use crate::grammar::{Names, Symbol};
 const HEADER: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n";
 
 pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String, String> {
-    let terminals = characters(&language.symbols().terminals, renames, |c| !c.is_uppercase() || matches!(language, Language::Pda(_)))?;
+    let terminals = characters(&language.symbols().terminals, renames, |c| {
+        !c.is_uppercase() || matches!(language, Language::Pda(_))
+    })?;
     let (kind, body) = match language {
         Language::Grammar(grammar) => ("grammar", productions(&complete(grammar), &terminals, renames)?),
         Language::Unrestricted(grammar) => {
@@ -20,20 +22,32 @@ pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String
             }
             ("grammar", productions(&Language::Unrestricted(grammar), &terminals, renames)?)
         }
-        Language::Pda(pda) => (if pda.is_finite_automaton() { "fa" } else { "pda" }, automaton(pda, &terminals, renames)?),
-        Language::Lba(_) => return Err("a linear bounded automaton cannot be written for JFLAP; use `cfg to-grammar` first".into()),
+        Language::Pda(pda) => {
+            (if pda.is_finite_automaton() { "fa" } else { "pda" }, automaton(pda, &terminals, renames)?)
+        }
+        Language::Lba(_) => {
+            return Err("a linear bounded automaton cannot be written for JFLAP; use `cfg to-grammar` first".into());
+        }
     };
     Ok(format!("{HEADER}<structure>\n  <type>{kind}</type>\n{body}</structure>\n"))
 }
 
 /// One character for each name, of those that `allows` and JFLAP does not reserve.
 fn characters(names: &Names, renames: &mut Renames, allows: impl Fn(char) -> bool) -> Result<Vec<String>, String> {
-    let fits = |name: &str| name.parse().is_ok_and(|c: char| allows(c) && !c.is_whitespace() && !super::is_hidden(c) && c <= '\u{FFFF}' && !"λεϵ|".contains(c));
+    let fits = |name: &str| {
+        name.parse().is_ok_and(|c: char| {
+            allows(c) && !c.is_whitespace() && !super::is_hidden(c) && c <= '\u{FFFF}' && !"λεϵ|".contains(c)
+        })
+    };
     let candidates = |name: &str| {
         let own: Vec<_> = name.chars().flat_map(|c| [c, c.to_ascii_uppercase(), c.to_ascii_lowercase()]).collect();
-        own.into_iter().chain(('A'..='Z').chain('a'..='z').chain('0'..='9').chain('\u{4E00}'..='\u{9FFF}')).map(String::from)
+        own.into_iter()
+            .chain(('A'..='Z').chain('a'..='z').chain('0'..='9').chain('\u{4E00}'..='\u{9FFF}'))
+            .map(String::from)
     };
-    renames.apply(names, &[], fits, candidates).ok_or_else(|| format!("JFLAP has too few characters for these {} names; its variables are A to Z", names.len()))
+    renames.apply(names, &[], fits, candidates).ok_or_else(|| {
+        format!("JFLAP has too few characters for these {} names; its variables are A to Z", names.len())
+    })
 }
 
 fn element(name: &str, text: &str) -> String {
@@ -42,17 +56,25 @@ fn element(name: &str, text: &str) -> String {
 
 fn productions(grammar: &Language, terminals: &[String], renames: &mut Renames) -> Result<String, String> {
     let names = [terminals, &characters(&grammar.symbols().variables, renames, |c| c.is_ascii_uppercase())?].concat();
-    let side = |name: &str, form: &[Symbol]| element(name, &form.iter().map(|symbol| names[symbol.slot(terminals.len())].as_str()).collect::<String>());
+    let side = |name: &str, form: &[Symbol]| {
+        element(name, &form.iter().map(|symbol| names[symbol.slot(terminals.len())].as_str()).collect::<String>())
+    };
     let mut text = String::new();
     for group in rule_groups(grammar, &[]) {
-        text.extend(group.alternatives.iter().map(|rhs| format!("  <production>{}{}</production>\n", side("left", &group.lhs), side("right", rhs))));
+        text.extend(
+            group
+                .alternatives
+                .iter()
+                .map(|rhs| format!("  <production>{}{}</production>\n", side("left", &group.lhs), side("right", rhs))),
+        );
     }
     Ok(text)
 }
 
 fn automaton(pda: &Pda, terminals: &[String], renames: &mut Renames) -> Result<String, String> {
     let stack_names = characters(&pda.stack_symbols, renames, |_| true)?;
-    let stack = |symbols: &[StackSymbol]| symbols.iter().map(|symbol| stack_names[symbol.index()].as_str()).collect::<String>();
+    let stack =
+        |symbols: &[StackSymbol]| symbols.iter().map(|symbol| stack_names[symbol.index()].as_str()).collect::<String>();
     let has_stack = !pda.is_finite_automaton();
     let transition = |from: usize, to: usize, read: &str, pop: &str, push: &str| {
         let stack_part = if has_stack { element("pop", pop) + &element("push", push) } else { String::new() };
@@ -64,16 +86,25 @@ fn automaton(pda: &Pda, terminals: &[String], renames: &mut Renames) -> Result<S
         start = states.fresh("start", &[]);
         transitions = transition(start, pda.start.index(), "", "Z", &stack(&pda.initial_stack));
     }
-    let mut finals: Vec<_> = pda.finals.iter().map(|state| state.index()).filter(|_| pda.acceptance == Acceptance::FinalState).collect();
-    finals.extend((has_stack && pda.acceptance == Acceptance::FinalState && finals.is_empty()).then(|| states.fresh("never", &[])));
+    let mut finals: Vec<_> =
+        pda.finals.iter().map(|state| state.index()).filter(|_| pda.acceptance == Acceptance::FinalState).collect();
+    finals.extend(
+        (has_stack && pda.acceptance == Acceptance::FinalState && finals.is_empty())
+            .then(|| states.fresh("never", &[])),
+    );
     for step in &pda.transitions {
         let read: String = step.read.iter().map(|terminal| terminals[terminal.index()].as_str()).collect();
         transitions += &transition(step.from.index(), step.to.index(), &read, &stack(&step.pop), &stack(&step.push));
     }
     let state = |(id, name): (usize, &str)| {
-        let marks = [(id == start, "<initial/>"), (finals.contains(&id), "<final/>")].map(|(has, mark)| if has { mark } else { "" }).concat();
+        let marks = [(id == start, "<initial/>"), (finals.contains(&id), "<final/>")]
+            .map(|(has, mark)| if has { mark } else { "" })
+            .concat();
         let (x, y) = (100 + 160 * (id % 5), 120 + 160 * (id / 5));
         format!("    <state id=\"{id}\" name=\"{}\"><x>{x}.0</x><y>{y}.0</y>{marks}</state>\n", escape_xml(name))
     };
-    Ok(format!("  <automaton>\n{}{transitions}  </automaton>\n", states.iter().enumerate().map(state).collect::<String>()))
+    Ok(format!(
+        "  <automaton>\n{}{transitions}  </automaton>\n",
+        states.iter().enumerate().map(state).collect::<String>()
+    ))
 }

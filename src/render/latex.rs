@@ -13,13 +13,55 @@ const PACKAGES: &str = "\\usepackage{amsmath,amssymb,graphicx,longtable,tikz,xco
 /// The characters that fit on a line, roughly.
 const LINE: usize = 70;
 const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "varepsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "", "pi",
-    "rho", "varsigma", "sigma", "tau", "upsilon", "varphi", "chi", "psi", "omega",
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "varepsilon",
+    "zeta",
+    "eta",
+    "theta",
+    "iota",
+    "kappa",
+    "lambda",
+    "mu",
+    "nu",
+    "xi",
+    "",
+    "pi",
+    "rho",
+    "varsigma",
+    "sigma",
+    "tau",
+    "upsilon",
+    "varphi",
+    "chi",
+    "psi",
+    "omega",
 ];
 const SIGNS: [(char, &str); 22] = [
-    ('→', "to"), ('⇒', "Rightarrow"), ('∅', "emptyset"), ('•', "bullet"), ('⊣', "dashv"), ('⊢', "vdash"), ('⊥', "bot"), ('□', "square"),
-    ('×', "times"), ('÷', "div"), ('·', "cdot"), ('¬', "neg"), ('∧', "wedge"), ('∨', "vee"), ('∪', "cup"), ('≤', "le"), ('≥', "ge"),
-    ('Σ', "Sigma"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Λ', "Lambda"), ('Ω', "Omega"),
+    ('→', "to"),
+    ('⇒', "Rightarrow"),
+    ('∅', "emptyset"),
+    ('•', "bullet"),
+    ('⊣', "dashv"),
+    ('⊢', "vdash"),
+    ('⊥', "bot"),
+    ('□', "square"),
+    ('×', "times"),
+    ('÷', "div"),
+    ('·', "cdot"),
+    ('¬', "neg"),
+    ('∧', "wedge"),
+    ('∨', "vee"),
+    ('∪', "cup"),
+    ('≤', "le"),
+    ('≥', "ge"),
+    ('Σ', "Sigma"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Λ', "Lambda"),
+    ('Ω', "Omega"),
 ];
 
 pub fn write(page: &Page, style: Style) -> String {
@@ -31,12 +73,17 @@ pub fn write(page: &Page, style: Style) -> String {
         Block::Listing(language, changes) => Some(listing(language, changes)),
         Block::Product(language) => Some(listing(language, &[])),
         Block::Table(rows) => Some(table(rows)),
-        Block::Trees(trees) => Some(format!("\\begin{{center}}\n{}\\end{{center}}\n", trees.iter().map(tree).collect::<Vec<_>>().join("\\qquad\n"))),
+        Block::Trees(trees) => Some(format!(
+            "\\begin{{center}}\n{}\\end{{center}}\n",
+            trees.iter().map(tree).collect::<Vec<_>>().join("\\qquad\n")
+        )),
         Block::Graph(_) => None,
     };
     let body = page.blocks.iter().filter_map(block).collect::<Vec<_>>().join("\n");
     if style.standalone {
-        format!("\\documentclass{{article}}\n{PACKAGES}\n\\allowdisplaybreaks\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n")
+        format!(
+            "\\documentclass{{article}}\n{PACKAGES}\n\\allowdisplaybreaks\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
+        )
     } else {
         format!("% needs {PACKAGES}\n{body}")
     }
@@ -78,8 +125,12 @@ fn typewritten<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 /// For math mode: `A_1`, `A1` and `S'` are set as a lecture has them.
 fn variable(name: &str) -> String {
     let (stem, primes) = name.split_at(name.trim_end_matches('\'').len());
-    let index = stem.get(1..).map(|rest| rest.strip_prefix('_').unwrap_or(if rest.bytes().all(|byte| byte.is_ascii_digit()) { rest } else { "_" }));
-    match index.filter(|index| stem.starts_with(|c: char| c.is_ascii_alphabetic()) && *index != "_" && !stem.ends_with('_')) {
+    let index = stem.get(1..).map(|rest| {
+        rest.strip_prefix('_').unwrap_or(if rest.bytes().all(|byte| byte.is_ascii_digit()) { rest } else { "_" })
+    });
+    match index
+        .filter(|index| stem.starts_with(|c: char| c.is_ascii_alphabetic()) && *index != "_" && !stem.ends_with('_'))
+    {
         Some("") => name.into(),
         Some(index) => format!("{}_{{\\textrm{{{}}}}}{primes}", &stem[..1], escape(index)),
         None => format!("\\textit{{{}}}", escape(name)),
@@ -93,11 +144,16 @@ fn terminal(name: &str) -> String {
 fn listing(language: &Language, changes: &[Change]) -> String {
     let Some(start) = start_of(language) else { return typewritten(to_native(language, false).lines()) };
     let (symbols, groups) = (language.symbols(), rule_groups(language, changes));
-    let symbol = |&symbol: &Symbol| if symbol.variable().is_some() { variable(symbols.name(symbol)) } else { terminal(symbols.name(symbol)) };
-    let form = |form: &[Symbol]| if form.is_empty() { "\\varepsilon".into() } else { form.iter().map(symbol).collect::<Vec<_>>().join("\\;") };
+    let symbol = |&symbol: &Symbol| {
+        if symbol.variable().is_some() { variable(symbols.name(symbol)) } else { terminal(symbols.name(symbol)) }
+    };
+    let form = |form: &[Symbol]| {
+        if form.is_empty() { "\\varepsilon".into() } else { form.iter().map(symbol).collect::<Vec<_>>().join("\\;") }
+    };
     let mut rows = Vec::new();
     for group in &groups {
-        let (hue, sign) = [("", ""), ("\\color{red!70!black}", "-\\quad "), ("\\color{green!45!black}", "+\\quad ")][group.change as usize];
+        let (hue, sign) = [("", ""), ("\\color{red!70!black}", "-\\quad "), ("\\color{green!45!black}", "+\\quad ")]
+            [group.change as usize];
         let (mut row, mut used) = (format!("{hue}{sign}{} &{hue}{{}}\\to ", form(&group.lhs)), 0);
         for (index, alternative) in group.alternatives.iter().enumerate() {
             let length = 2 + width(&symbols.show_form(alternative));
@@ -117,14 +173,26 @@ fn listing(language: &Language, changes: &[Change]) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let cell = |cell: &Cell| if cell.is_marked { format!("\\fbox{{\\textbf{{{}}}}}", prose(&cell.text)) } else { prose(&cell.text) };
-    let row = |row: &Vec<Cell>| format!("{} \\\\ \\cline{{1-{}}}\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "), row.len());
+    let cell = |cell: &Cell| {
+        if cell.is_marked { format!("\\fbox{{\\textbf{{{}}}}}", prose(&cell.text)) } else { prose(&cell.text) }
+    };
+    let row = |row: &Vec<Cell>| {
+        format!("{} \\\\ \\cline{{1-{}}}\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "), row.len())
+    };
     let all = || [&table.header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
-    let rows: String = all().map(|cells| if table.is_pyramid { format!("\\cline{{1-{}}}\n{}", cells.len(), row(cells)) } else { row(cells) }).collect();
-    let body = format!("{{|{}}}\n{}{rows}", "l|".repeat(table.columns()), if table.is_pyramid { "" } else { "\\hline\n" });
-    let column_width = |column: usize| all().filter_map(|row| row.get(column)).map(|cell| width(&cell.text) + 2).max().unwrap_or(0);
+    let rows: String = all()
+        .map(
+            |cells| if table.is_pyramid { format!("\\cline{{1-{}}}\n{}", cells.len(), row(cells)) } else { row(cells) },
+        )
+        .collect();
+    let body =
+        format!("{{|{}}}\n{}{rows}", "l|".repeat(table.columns()), if table.is_pyramid { "" } else { "\\hline\n" });
+    let column_width =
+        |column: usize| all().filter_map(|row| row.get(column)).map(|cell| width(&cell.text) + 2).max().unwrap_or(0);
     if (0..table.columns()).map(column_width).sum::<usize>() > LINE && table.rows.len() < 80 {
-        format!("\\begin{{center}}\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{body}\\end{{tabular}}}}\\end{{center}}\n")
+        format!(
+            "\\begin{{center}}\\resizebox{{\\linewidth}}{{!}}{{\\begin{{tabular}}{body}\\end{{tabular}}}}\\end{{center}}\n"
+        )
     } else {
         format!("\\begin{{longtable}}{body}\\end{{longtable}}\n")
     }

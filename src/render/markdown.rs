@@ -44,6 +44,16 @@ fn fenced(language: &str, lines: Vec<String>) -> String {
 
 fn table(table: &Table) -> String {
     let cell = |cell: &Cell| if cell.is_marked { format!("**{}**", escape(&cell.text)) } else { escape(&cell.text) };
-    let row = |row: &Vec<Cell>| format!("|{}\n", (0..table.columns()).map(|column| format!(" {} |", row.get(column).map(cell).unwrap_or_default())).collect::<String>());
-    [row(&table.header), format!("|{}\n", " --- |".repeat(table.columns()))].into_iter().chain(table.rows.iter().map(row)).collect()
+    let row = |row: &Vec<Cell>| {
+        format!(
+            "|{}\n",
+            (0..table.columns())
+                .map(|column| format!(" {} |", row.get(column).map(cell).unwrap_or_default()))
+                .collect::<String>()
+        )
+    };
+    [row(&table.header), format!("|{}\n", " --- |".repeat(table.columns()))]
+        .into_iter()
+        .chain(table.rows.iter().map(row))
+        .collect()
 }

@@ -99,7 +99,11 @@ pub(super) fn bracketed(name: &str) -> String {
 /// Whether a name is one chunk of bare text, whatever stands around it.
 pub(super) fn can_stand_bare(name: &str, marks: &str) -> bool {
     let is_plain = |c: char| (is_letter(c) && c != 'ǀ') || marks.contains(c);
-    name.chars().all(is_plain) && !name.starts_with(['\'', '’']) && !is_empty_word(name) && !name.contains(['ε', 'ϵ']) && escaped(name, |_| false) == name
+    name.chars().all(is_plain)
+        && !name.starts_with(['\'', '’'])
+        && !is_empty_word(name)
+        && !name.contains(['ε', 'ϵ'])
+        && escaped(name, |_| false) == name
 }
 
 pub(super) struct Spelling {
@@ -112,14 +116,27 @@ pub(super) struct Spelling {
 impl Spelling {
     pub(super) fn new(symbols: &Symbols, care: Care, epsilon: &'static str) -> Self {
         let terminal = |name: &str| {
-            let is_suspect = !name.starts_with(|c: char| c.is_lowercase() || c.is_numeric()) || PRIVATE_EPSILONS.contains(&name);
-            let is_mark = is_one_character(name) && !name.contains(|c: char| c.is_whitespace() || is_hidden(c) || "|\"'εϵλΛ".contains(c));
+            let is_suspect =
+                !name.starts_with(|c: char| c.is_lowercase() || c.is_numeric()) || PRIVATE_EPSILONS.contains(&name);
+            let is_mark = is_one_character(name)
+                && !name.contains(|c: char| c.is_whitespace() || is_hidden(c) || "|\"'εϵλΛ".contains(c));
             let is_careless = care == Care::Plain || (care == Care::Marks && !is_suspect);
-            if is_careless && (is_mark || can_stand_bare(name, "-.") || name.chars().all(|c| "+-*/=<>!&:".contains(c)) && !name.contains("->")) && !symbols.variables.contains(name) { name.into() } else { quoted(name) }
+            if is_careless
+                && (is_mark
+                    || can_stand_bare(name, "-.")
+                    || name.chars().all(|c| "+-*/=<>!&:".contains(c)) && !name.contains("->"))
+                && !symbols.variables.contains(name)
+            {
+                name.into()
+            } else {
+                quoted(name)
+            }
         };
         let variable = |name: &str| {
             let marks = if name.starts_with("A_") && name.len() == 3 { "+-*/()[]{}=!^&@~" } else { "-/+" };
-            let is_plain = name.starts_with(char::is_alphabetic) && can_stand_bare(name, marks) && name.split(|c| !is_letter(c)).all(|part| !part.starts_with(['\'', '’']));
+            let is_plain = name.starts_with(char::is_alphabetic)
+                && can_stand_bare(name, marks)
+                && name.split(|c| !is_letter(c)).all(|part| !part.starts_with(['\'', '’']));
             if care < Care::Everything && is_plain { name.into() } else { bracketed(name) }
         };
         let names = symbols.terminals.iter().map(terminal).chain(symbols.variables.iter().map(variable)).collect();
@@ -177,7 +194,8 @@ pub(super) fn is_in_order(indices: impl Iterator<Item = usize>, count: usize) ->
 }
 
 fn grammar_text(language: &Language, care: Care, epsilon: &'static str) -> String {
-    let (symbols, groups, start) = (language.symbols(), rule_groups(language, &[]), start_of(language).unwrap_or_default());
+    let (symbols, groups, start) =
+        (language.symbols(), rule_groups(language, &[]), start_of(language).unwrap_or_default());
     let spelling = Spelling::new(symbols, care, epsilon);
     let lefts = || groups.iter().flat_map(|group| &group.lhs).filter_map(|symbol| symbol.variable());
     let all = groups.iter().flat_map(|group| group.lhs.iter().chain(group.alternatives.iter().copied().flatten()));
@@ -193,10 +211,14 @@ fn grammar_text(language: &Language, care: Care, epsilon: &'static str) -> Strin
     if groups.first().is_none_or(|first| first.lhs != [start.into()]) || would_prefer_s() {
         declare("%start", &[spelling.name(start).into()]);
     }
-    if !is_in_order(lefts().chain(only_start).map(Variable::index), symbols.variables.len()) || (is_unrestricted && care > Care::Plain) {
+    if !is_in_order(lefts().chain(only_start).map(Variable::index), symbols.variables.len())
+        || (is_unrestricted && care > Care::Plain)
+    {
         declare("%variables", &spelling.names[spelling.terminals..]);
     }
-    if !is_in_order(all.filter_map(|symbol| Some(symbol.terminal()?.index())), symbols.terminals.len()) || (is_unrestricted && care > Care::Plain && spelling.terminals > 0) {
+    if !is_in_order(all.filter_map(|symbol| Some(symbol.terminal()?.index())), symbols.terminals.len())
+        || (is_unrestricted && care > Care::Plain && spelling.terminals > 0)
+    {
         declare("%terminals", &spelling.names[..spelling.terminals]);
     }
     groups.iter().for_each(|group| spelling.write_group(&mut text, group, "->"));

@@ -10,7 +10,8 @@ fn state(name: &str, care: Care) -> String {
 
 fn symbol(name: &str, care: Care) -> String {
     let is_safe = is_one_character(name) || is_textbook_variable(name);
-    let is_bare = can_stand_bare(name, "$⊥□+-*/()[]<>=!&.:;@") && (care == Care::Plain || (care == Care::Marks && is_safe && name != "e"));
+    let is_bare = can_stand_bare(name, "$⊥□+-*/()[]<>=!&.:;@")
+        && (care == Care::Plain || (care == Care::Marks && is_safe && name != "e"));
     if is_bare { name.into() } else { quoted(name) }
 }
 
@@ -19,11 +20,16 @@ fn states(names: &[String], care: Care) -> String {
 }
 
 fn symbols(names: &[String], care: Care, epsilon: &str) -> String {
-    if names.is_empty() { epsilon.into() } else { names.iter().map(|name| symbol(name, care)).collect::<Vec<_>>().join(" ") }
+    if names.is_empty() {
+        epsilon.into()
+    } else {
+        names.iter().map(|name| symbol(name, care)).collect::<Vec<_>>().join(" ")
+    }
 }
 
 fn pda_line(transition: &TransitionJson, care: Care, epsilon: &str) -> String {
-    let [read, pop, push] = [&transition.read, &transition.pop, &transition.push].map(|names| symbols(names, care, epsilon));
+    let [read, pop, push] =
+        [&transition.read, &transition.pop, &transition.push].map(|names| symbols(names, care, epsilon));
     format!("{}, {read}, {pop} -> {}, {push}", state(&transition.from, care), state(&transition.to, care))
 }
 
@@ -33,7 +39,8 @@ pub fn show_transition(transition: &TransitionJson) -> String {
 
 /// What is written on an edge: `read, pop -> push`, or only what is read where there is no stack.
 pub fn edge_label(transition: &TransitionJson, has_stack: bool) -> String {
-    let [read, pop, push] = [&transition.read, &transition.pop, &transition.push].map(|names| symbols(names, Care::Plain, "ε"));
+    let [read, pop, push] =
+        [&transition.read, &transition.pop, &transition.push].map(|names| symbols(names, Care::Plain, "ε"));
     if has_stack { format!("{read}, {pop} -> {push}") } else { read }
 }
 
@@ -43,9 +50,18 @@ pub(super) fn pda_text(pda: &Pda, care: Care, epsilon: &str) -> String {
     lines.extend(json.characters.then(|| "%characters".into()));
     let used = || pda.transitions.iter().flat_map(|transition| [transition.from, transition.to]);
     let is_implied = is_in_order([pda.start].into_iter().chain(used()).map(|state| state.index()), pda.states.len());
-    lines.extend((!is_implied || !used().any(|state| state == pda.start)).then(|| format!("%states{}", states(&json.states, care))));
-    lines.extend([format!("%start {}", state(&json.start, care)), format!("%stack {}", symbols(&json.initial_stack, care, epsilon))]);
-    lines.extend((json.accept == Acceptance::FinalState || !json.finals.is_empty()).then(|| format!("%accept{}", states(&json.finals, care))));
+    lines.extend(
+        (!is_implied || !used().any(|state| state == pda.start))
+            .then(|| format!("%states{}", states(&json.states, care))),
+    );
+    lines.extend([
+        format!("%start {}", state(&json.start, care)),
+        format!("%stack {}", symbols(&json.initial_stack, care, epsilon)),
+    ]);
+    lines.extend(
+        (json.accept == Acceptance::FinalState || !json.finals.is_empty())
+            .then(|| format!("%accept{}", states(&json.finals, care))),
+    );
     lines.extend((json.accept == Acceptance::EmptyStack).then(|| "%accept empty-stack".into()));
     lines.extend(json.transitions.iter().map(|transition| pda_line(transition, care, epsilon)));
     lines.join("\n") + "\n"
@@ -54,8 +70,18 @@ pub(super) fn pda_text(pda: &Pda, care: Care, epsilon: &str) -> String {
 pub(super) fn lba_text(lba: &Lba, care: Care) -> String {
     let json = LbaJson::from(lba);
     let line = |LbaTransition { from, read, to, write, direction }: &LbaTransition<String, String>| {
-        format!("{}, {} -> {}, {}, {direction:?}\n", state(from, care), symbol(read, care), state(to, care), symbol(write, care))
+        format!(
+            "{}, {} -> {}, {}, {direction:?}\n",
+            state(from, care),
+            symbol(read, care),
+            state(to, care),
+            symbol(write, care)
+        )
     };
-    let (terminals, start, finals) = (symbols(&json.terminals, care, ""), state(&json.start, care), states(&json.finals, care));
-    format!("%lba\n%terminals {terminals}\n%start {start}\n%accept{finals}\n{}", json.transitions.iter().map(line).collect::<String>())
+    let (terminals, start, finals) =
+        (symbols(&json.terminals, care, ""), state(&json.start, care), states(&json.finals, care));
+    format!(
+        "%lba\n%terminals {terminals}\n%start {start}\n%accept{finals}\n{}",
+        json.transitions.iter().map(line).collect::<String>()
+    )
 }

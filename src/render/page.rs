@@ -57,7 +57,10 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new<C: Into<Cell>, R: IntoIterator<Item = C>>(header: impl IntoIterator<Item = impl Into<Cell>>, rows: impl IntoIterator<Item = R>) -> Self {
+    pub fn new<C: Into<Cell>, R: IntoIterator<Item = C>>(
+        header: impl IntoIterator<Item = impl Into<Cell>>,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
         let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
         Self { header: header.into_iter().map(Into::into).collect(), rows, ..Self::default() }
     }
@@ -80,7 +83,12 @@ pub enum Role {
     #[default]
     Plain,
     Symbol(usize),
-    Piece { start: usize, length: usize, splits: Vec<usize>, reasons: String },
+    Piece {
+        start: usize,
+        length: usize,
+        splits: Vec<usize>,
+        reasons: String,
+    },
 }
 
 impl<T: Into<String>> From<T> for Cell {
@@ -130,8 +138,12 @@ pub fn rule_groups<'a>(language: &'a Language, changes: &[Change]) -> Vec<RuleGr
         }
     };
     match language {
-        Language::Grammar(grammar) => grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &[rule.lhs.into()], &rule.rhs)),
-        Language::Unrestricted(grammar) => grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &rule.lhs, &rule.rhs)),
+        Language::Grammar(grammar) => {
+            grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &[rule.lhs.into()], &rule.rhs))
+        }
+        Language::Unrestricted(grammar) => {
+            grammar.rules.iter().enumerate().for_each(|(index, rule)| add(index, &rule.lhs, &rule.rhs))
+        }
         Language::Pda(_) | Language::Lba(_) => {}
     }
     groups

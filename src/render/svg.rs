@@ -18,7 +18,10 @@ pub fn write(page: &Page) -> Result<String, String> {
         Block::Graph(drawn) => Some(graph(drawn)),
         _ => None,
     });
-    let answer = page.blocks.iter().find_map(|block| if let Block::Answer(_, text) = block { Some(text.as_str()) } else { None });
+    let answer = page
+        .blocks
+        .iter()
+        .find_map(|block| if let Block::Answer(_, text) = block { Some(text.as_str()) } else { None });
     pictures.next().unwrap_or_else(|| {
         let mut canvas = Canvas::default();
         canvas.text((0.0, 0.0), &[answer.unwrap_or("").into()], INK);
@@ -38,7 +41,10 @@ struct Canvas {
 }
 
 fn size_of_text(lines: &[String]) -> Point {
-    (lines.iter().map(|line| width(&super::visible(line))).max().unwrap_or(0) as f64 * CHARACTER, lines.len() as f64 * LINE)
+    (
+        lines.iter().map(|line| width(&super::visible(line))).max().unwrap_or(0) as f64 * CHARACTER,
+        lines.len() as f64 * LINE,
+    )
 }
 
 impl Canvas {
@@ -52,21 +58,29 @@ impl Canvas {
         self.include((x, y), size);
         for (index, line) in lines.iter().enumerate() {
             let baseline = y - size.1 / 2.0 + index as f64 * LINE + 14.0;
-            self.labels += &format!("<text x=\"{x:.1}\" y=\"{baseline:.1}\" fill=\"{fill}\">{}</text>\n", escape_xml(line));
+            self.labels +=
+                &format!("<text x=\"{x:.1}\" y=\"{baseline:.1}\" fill=\"{fill}\">{}</text>\n", escape_xml(line));
         }
     }
 
     fn frame(&mut self, (x, y): Point, (width, height): Point, stroke: &str) {
         self.include((x, y), (width, height));
         let (left, top) = (x - width / 2.0, y - height / 2.0);
-        self.shapes += &format!("<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"16\" stroke=\"{stroke}\"/>\n");
+        self.shapes += &format!(
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"16\" stroke=\"{stroke}\"/>\n"
+        );
     }
 
     /// A line through two points, or a curve with control points between them.
     fn path(&mut self, points: &[Point], stroke: &str, has_head: bool) {
         let coordinates: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1} {y:.1}")).collect();
-        let (command, head) = (["L", "Q", "C"][points.len() - 2], if has_head { " marker-end=\"url(#head)\"" } else { "" });
-        self.shapes += &format!("<path d=\"M {} {command} {}\" stroke=\"{stroke}\"{head}/>\n", coordinates[0], coordinates[1..].join(" "));
+        let (command, head) =
+            (["L", "Q", "C"][points.len() - 2], if has_head { " marker-end=\"url(#head)\"" } else { "" });
+        self.shapes += &format!(
+            "<path d=\"M {} {command} {}\" stroke=\"{stroke}\"{head}/>\n",
+            coordinates[0],
+            coordinates[1..].join(" ")
+        );
         self.include(points[0], (0.0, 0.0));
     }
 
@@ -88,12 +102,21 @@ pub(super) fn trees(trees: &[Tree]) -> Result<String, String> {
     let (mut canvas, mut left) = (Canvas::default(), 0);
     for tree in trees {
         if tree.nodes.len() > 10 * LARGEST_DRAWING {
-            return Err(format!("a tree of {} nodes is too large to draw; use --json or --format dot", tree.nodes.len()));
+            return Err(format!(
+                "a tree of {} nodes is too large to draw; use --json or --format dot",
+                tree.nodes.len()
+            ));
         }
         let layout = TreeLayout::new(tree, "ε");
-        let at = |index: usize, down: f64| ((left + layout.nodes[index].centre) as f64 * 12.0, layout.nodes[index].depth as f64 * 48.0 + down);
+        let at = |index: usize, down: f64| {
+            ((left + layout.nodes[index].centre) as f64 * 12.0, layout.nodes[index].depth as f64 * 48.0 + down)
+        };
         for (index, node) in layout.nodes.iter().enumerate() {
-            canvas.text(at(index, 0.0), std::slice::from_ref(&node.label), if node.is_variable { INK } else { "#1d4ed8" });
+            canvas.text(
+                at(index, 0.0),
+                std::slice::from_ref(&node.label),
+                if node.is_variable { INK } else { "#1d4ed8" },
+            );
             node.children.iter().for_each(|&child| canvas.path(&[at(index, 11.0), at(child, -11.0)], "#6b7280", false));
         }
         left += layout.width + 4;
@@ -107,18 +130,33 @@ pub(super) fn graph(graph: &Graph) -> Result<String, String> {
     if graph.nodes.len() > MOST_GRAPH_NODES {
         return Err(format!("a graph of {} nodes is too large to draw; use --format dot", graph.nodes.len()));
     }
-    let sizes: Vec<Point> = graph.nodes.iter().map(|node| size_of_text(&node.lines)).map(|(width, height)| (width + 26.0, height + 16.0)).collect();
-    let loop_of = |node: usize| graph.edges.iter().find(|edge| edge.from == node && edge.to == node).map_or((0.0, 0.0), |edge| size_of_text(&edge.lines));
+    let sizes: Vec<Point> = graph
+        .nodes
+        .iter()
+        .map(|node| size_of_text(&node.lines))
+        .map(|(width, height)| (width + 26.0, height + 16.0))
+        .collect();
+    let loop_of = |node: usize| {
+        graph
+            .edges
+            .iter()
+            .find(|edge| edge.from == node && edge.to == node)
+            .map_or((0.0, 0.0), |edge| size_of_text(&edge.lines))
+    };
     let (mut places, mut x) = (vec![(0.0, 0.0); sizes.len()], 0.0);
     for column in columns(graph) {
         let widest = column.iter().map(|&node| sizes[node].0.max(loop_of(node).0)).fold(0.0, f64::max);
         let height = |node: usize| sizes[node].1 + loop_of(node).1 + 70.0;
-        let mut y = -column.iter().skip(1).map(|&node| height(node)).sum::<f64>() / 2.0 - height(column[0]) + sizes[column[0]].1 / 2.0;
+        let mut y = -column.iter().skip(1).map(|&node| height(node)).sum::<f64>() / 2.0 - height(column[0])
+            + sizes[column[0]].1 / 2.0;
         for &node in &column {
             y += height(node);
             places[node] = (x + widest / 2.0, y - sizes[node].1 / 2.0);
         }
-        let leaving = graph.edges.iter().filter(|edge| edge.from != edge.to && (column.contains(&edge.from) || column.contains(&edge.to)));
+        let leaving = graph
+            .edges
+            .iter()
+            .filter(|edge| edge.from != edge.to && (column.contains(&edge.from) || column.contains(&edge.to)));
         x += widest + leaving.map(|edge| size_of_text(&edge.lines).0).fold(0.0, f64::max) + 60.0;
     }
     let mut canvas = Canvas::default();
@@ -152,16 +190,23 @@ fn columns(graph: &Graph) -> Vec<Vec<usize>> {
 }
 
 fn draw_edge(canvas: &mut Canvas, edge: &GraphEdge, places: &[Point], sizes: &[Point]) {
-    let (from, to, label, stroke) = (places[edge.from], places[edge.to], size_of_text(&edge.lines), if edge.is_marked { MARK } else { INK });
+    let (from, to, label, stroke) =
+        (places[edge.from], places[edge.to], size_of_text(&edge.lines), if edge.is_marked { MARK } else { INK });
     if edge.from == edge.to {
         let top = from.1 - sizes[edge.from].1 / 2.0;
-        canvas.path(&[(from.0 - 8.0, top), (from.0 - 26.0, top - 40.0), (from.0 + 26.0, top - 40.0), (from.0 + 8.0, top)], stroke, true);
+        canvas.path(
+            &[(from.0 - 8.0, top), (from.0 - 26.0, top - 40.0), (from.0 + 26.0, top - 40.0), (from.0 + 8.0, top)],
+            stroke,
+            true,
+        );
         return canvas.text((from.0, top - 34.0 - label.1 / 2.0), &edge.lines, stroke);
     }
     let (across, down) = (to.0 - from.0, to.1 - from.1);
-    let length = across.hypot(down);
+    let length = (across * across + down * down).sqrt();
     let bend = if across > 0.0 { 10.0 } else { 30.0 + length / 6.0 };
-    let aside = |distance: f64| ((from.0 + to.0) / 2.0 + down / length * distance, (from.1 + to.1) / 2.0 - across / length * distance);
+    let aside = |distance: f64| {
+        ((from.0 + to.0) / 2.0 + down / length * distance, (from.1 + to.1) / 2.0 - across / length * distance)
+    };
     let control = aside(bend);
     // Where the line from a node's centre to the control point leaves the node.
     let border = |centre: Point, size: Point| {
@@ -170,5 +215,9 @@ fn draw_edge(canvas: &mut Canvas, edge: &GraphEdge, places: &[Point], sizes: &[P
         (centre.0 + x * scale, centre.1 + y * scale)
     };
     canvas.path(&[border(from, sizes[edge.from]), control, border(to, sizes[edge.to])], stroke, true);
-    canvas.text(aside(bend / 2.0 + 6.0 + (label.0 * down.abs() + label.1 * across.abs()) / length / 2.0), &edge.lines, stroke);
+    canvas.text(
+        aside(bend / 2.0 + 6.0 + (label.0 * down.abs() + label.1 * across.abs()) / length / 2.0),
+        &edge.lines,
+        stroke,
+    );
 }

@@ -25,13 +25,20 @@ pub fn write(page: &Page, style: Style) -> String {
     let (mut text, mut previous) = (String::new(), None);
     for block in page.blocks.iter().filter(|block| !matches!(block, Block::Graph(_))) {
         let is_prose = matches!(block, Block::Heading(_) | Block::Answer(..) | Block::Paragraph(_));
-        if previous.replace(is_prose).is_some_and(|was_prose| !was_prose || !is_prose || matches!(block, Block::Heading(_))) {
+        if previous
+            .replace(is_prose)
+            .is_some_and(|was_prose| !was_prose || !is_prose || matches!(block, Block::Heading(_)))
+        {
             text.push('\n');
         }
         match block {
             Block::Product(language) if text.is_empty() => text = to_native(language, style.ascii),
             Block::Product(language) => text += &to_native(language, style.ascii),
-            _ => text.extend(lines(block, style).iter().flat_map(|line| [if has_product { "# " } else { "" }, line.trim_end(), "\n"])),
+            _ => text.extend(
+                lines(block, style)
+                    .iter()
+                    .flat_map(|line| [if has_product { "# " } else { "" }, line.trim_end(), "\n"]),
+            ),
         }
     }
     text
@@ -93,7 +100,8 @@ fn wrap(text: &str, columns: usize) -> Vec<String> {
 }
 
 fn table_lines(table: &Table, style: Style) -> Vec<String> {
-    let text = |cell: &Cell| if cell.is_marked { format!("[{}]", plain(&cell.text, style)) } else { plain(&cell.text, style) };
+    let text =
+        |cell: &Cell| if cell.is_marked { format!("[{}]", plain(&cell.text, style)) } else { plain(&cell.text, style) };
     let mut drawn = comfy_table::Table::new();
     drawn.load_style(if style.ascii { presets::ASCII_FULL_CONDENSED } else { presets::UTF8_FULL_CONDENSED });
     if !table.header.is_empty() {
@@ -104,7 +112,11 @@ fn table_lines(table: &Table, style: Style) -> Vec<String> {
     match (style.width.filter(|&columns| lines.iter().any(|line| width(line) > columns)), &table.as_list) {
         (None, _) => lines,
         (Some(_), Some(list)) => list.iter().map(|line| plain(line, style)).collect(),
-        (Some(columns), None) => drawn.set_content_arrangement(ContentArrangement::Dynamic).set_width(columns.try_into().unwrap_or(u16::MAX)).lines().collect(),
+        (Some(columns), None) => drawn
+            .set_content_arrangement(ContentArrangement::Dynamic)
+            .set_width(columns.try_into().unwrap_or(u16::MAX))
+            .lines()
+            .collect(),
     }
 }
 
@@ -117,9 +129,13 @@ fn pyramid(table: &Table, text: &dyn Fn(&Cell) -> String, style: Style) -> Vec<S
     };
     let (half, mut lines) = ("─".repeat(inner / 2), Vec::new());
     for (index, row) in table.rows.iter().enumerate() {
-        let (indent, cells) = (" ".repeat((table.columns() - row.len()) * (inner + 1) / 2), row.iter().map(centred).collect::<Vec<_>>());
+        let (indent, cells) =
+            (" ".repeat((table.columns() - row.len()) * (inner + 1) / 2), row.iter().map(centred).collect::<Vec<_>>());
         if index + 1 == table.rows.len() {
-            lines.extend([format!("└{}┘", vec![format!("{half}─{half}"); row.len()].join("┴")), format!(" {}", cells.join(" "))]);
+            lines.extend([
+                format!("└{}┘", vec![format!("{half}─{half}"); row.len()].join("┴")),
+                format!(" {}", cells.join(" ")),
+            ]);
         } else {
             let border = vec![format!("{half}{}{half}", if index == 0 { '─' } else { '┴' }); row.len()].join("┬");
             lines.extend([format!("{indent}┌{border}┐"), format!("{indent}│{}│", cells.join("│"))]);
@@ -140,13 +156,19 @@ pub(super) fn tree_lines(trees: &[Tree], style: Style) -> Vec<String> {
         lines.iter().map(|line| plain(line, style)).collect()
     };
     let drawings: Vec<Vec<String>> = trees.iter().map(draw).collect();
-    let widths: Vec<_> = drawings.iter().map(|lines| lines.iter().map(|line| width(line) + 6).max().unwrap_or(0)).collect();
+    let widths: Vec<_> =
+        drawings.iter().map(|lines| lines.iter().map(|line| width(line) + 6).max().unwrap_or(0)).collect();
     if widths.iter().sum::<usize>() > room + 6 {
         return drawings.join(&String::new());
     }
     let row = |row: usize| {
-        let parts = drawings.iter().zip(&widths).map(|(lines, columns)| (lines.get(row).map_or("", String::as_str), columns));
-        parts.map(|(line, columns)| format!("{line}{}", " ".repeat(columns - width(line)))).collect::<String>().trim_end().into()
+        let parts =
+            drawings.iter().zip(&widths).map(|(lines, columns)| (lines.get(row).map_or("", String::as_str), columns));
+        parts
+            .map(|(line, columns)| format!("{line}{}", " ".repeat(columns - width(line))))
+            .collect::<String>()
+            .trim_end()
+            .into()
     };
     (0..drawings.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
 }

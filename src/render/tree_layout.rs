@@ -28,8 +28,15 @@ impl TreeLayout {
         let mut nodes = Vec::new();
         for (node, children) in tree.nodes.iter().zip(tree.children()) {
             let is_blank = node.name.trim().is_empty();
-            nodes.push(TreeNode { name: if is_blank { format!("{:?}", node.name) } else { visible(&node.name).into() }, ..*node });
-            nodes.extend((node.is_variable && children.is_empty()).then(|| TreeNode { name: epsilon.into(), is_variable: false, depth: node.depth + 1 }));
+            nodes.push(TreeNode {
+                name: if is_blank { format!("{:?}", node.name) } else { visible(&node.name).into() },
+                ..*node
+            });
+            nodes.extend((node.is_variable && children.is_empty()).then(|| TreeNode {
+                name: epsilon.into(),
+                is_variable: false,
+                depth: node.depth + 1,
+            }));
         }
         let tree = Tree { nodes };
         let (children, count) = (tree.children(), tree.nodes.len());
@@ -56,7 +63,13 @@ impl TreeLayout {
         }
         let height = tree.nodes.iter().map(|node| node.depth + 1).max().unwrap_or(0);
         let placed = tree.nodes.into_iter().zip(centres).zip(children);
-        let nodes = placed.map(|((node, centre), children)| PlacedNode { label: node.name, is_variable: node.is_variable, depth: node.depth, centre, children });
+        let nodes = placed.map(|((node, centre), children)| PlacedNode {
+            label: node.name,
+            is_variable: node.is_variable,
+            depth: node.depth,
+            centre,
+            children,
+        });
         Self { nodes: nodes.collect(), width: widths[0], height }
     }
 

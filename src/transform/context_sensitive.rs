@@ -9,30 +9,32 @@ use crate::analysis::is_strictly_context_sensitive;
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Rewrite, Symbol, Symbols, Unrestricted};
 
-/// The grammar must be noncontracting.
-pub fn to_context_sensitive(grammar: &Unrestricted, budget: &Budget) -> Bounded<Unrestricted> {
-    let loose = || grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
-    let added: usize = loose().map(|rule| 2 * rule.lhs.len()).sum();
-    let symbols: usize = loose().map(|rule| 4 * rule.lhs.len() * rule.rhs.len()).sum();
-    budget.check_grammar(grammar.rules.len() + added, symbols)?;
-
-    // Only a variable can be rewritten, so a terminal that such a rule needs gets a stand-in.
-    let mut symbols = Symbols::clone(&grammar.symbols);
-    let mut stand_ins = indexmap::IndexMap::new();
-    for terminal in loose().flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.terminal()) {
+/// Only a variable can be rewritten, so each terminal on the left of a rule that must be split
+/// gets a stand-in everywhere.
+pub fn stand_in_for_terminals(grammar: &Unrestricted) -> Unrestricted {
+    let (mut symbols, mut stand_ins) = (Symbols::clone(&grammar.symbols), indexmap::IndexMap::new());
+    let loose = grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
+    for terminal in loose.flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.terminal()) {
         stand_ins.entry(Symbol::from(terminal)).or_insert_with(|| Symbol::from(stand_in(&mut symbols, terminal)));
     }
     let lifted = |side: &[Symbol]| side.iter().map(|symbol| *stand_ins.get(symbol).unwrap_or(symbol)).collect();
+    let rules = grammar.rules.iter().map(|rule| Rewrite { lhs: lifted(&rule.lhs), rhs: lifted(&rule.rhs) });
+    let releases = stand_ins.iter().map(|(&terminal, &variable)| Rewrite::new([variable], [terminal]));
+    Unrestricted::new(symbols, grammar.start, rules.chain(releases).collect())
+}
 
-    let mut rules = Vec::new();
+/// The grammar must be noncontracting, and have been through [`stand_in_for_terminals`].
+pub fn to_context_sensitive(grammar: &Unrestricted, budget: &Budget) -> Bounded<Unrestricted> {
+    let loose = || grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
+    let added: usize = loose().map(|rule| 2 * rule.lhs.len()).sum();
+    budget.check_grammar(grammar.rules.len() + added, loose().map(|rule| 4 * rule.lhs.len() * rule.rhs.len()).sum())?;
+    let (mut symbols, mut rules) = (Symbols::clone(&grammar.symbols), Vec::new());
     for rule in &grammar.rules {
-        let rule = Rewrite { lhs: lifted(&rule.lhs), rhs: lifted(&rule.rhs) };
-        if is_strictly_context_sensitive(&rule) {
-            rules.push(rule);
+        if is_strictly_context_sensitive(rule) {
+            rules.push(rule.clone());
             continue;
         }
-        let last = rule.lhs.len() - 1;
-        let mut form = rule.lhs.clone();
+        let (mut form, last) = (rule.lhs.clone(), rule.lhs.len() - 1);
         let mut rewrite = |place: usize, replacement: &[Symbol]| {
             let before = form.clone();
             form.splice(place..=place, replacement.iter().copied());
@@ -42,6 +44,5 @@ pub fn to_context_sensitive(grammar: &Unrestricted, budget: &Budget) -> Bounded<
         (0..last).for_each(|place| rewrite(place, &rule.rhs[place..=place]));
         rewrite(last, &rule.rhs[last..]);
     }
-    rules.extend(stand_ins.into_iter().map(|(terminal, variable)| Rewrite::new([variable], [terminal])));
     Ok(Unrestricted::new(symbols, grammar.start, rules))
 }

@@ -82,9 +82,8 @@ fn add_empty_word(grammar: &mut Grammar) {
 fn count_variants(rhs: &[Symbol], nullable: &VariableSet) -> usize {
     let in_run = |run: &[Symbol]| {
         let mut before_last = FxHashMap::default();
-        run.iter().try_fold(1usize, |count, symbol| {
-            count.checked_add(count - before_last.insert(symbol, count).unwrap_or(0))
-        })
+        run.iter()
+            .try_fold(1usize, |count, symbol| count.checked_add(count - before_last.insert(symbol, count).unwrap_or(0)))
     };
     let runs = rhs.split(|&symbol| !nullable.has(symbol));
     runs.map(|run| in_run(run).unwrap_or(usize::MAX)).fold(1, usize::saturating_mul)

@@ -43,7 +43,8 @@ fn by_substitution(cnf: &Cnf, budget: &Budget, steps: &mut Steps) -> Bounded<Gra
     let mut order: Vec<Variable> = grammar.rules.iter().map(|rule| rule.lhs).collect();
     drop_repeats(&mut order);
     steps.record(grammar, || {
-        let shown = order.iter().take(30).zip(1..).map(|(&variable, number)| format!("{} is {number}", grammar.name(variable)));
+        let shown =
+            order.iter().take(30).zip(1..).map(|(&variable, number)| format!("{} is {number}", grammar.name(variable)));
         let more = if order.len() > 30 { ", and so on" } else { "" };
         let why = format!("In the order of their definition: {}{more}.", shown.collect::<Vec<_>>().join(", "));
         Remark::new("number", "Number the variables", why)

@@ -71,7 +71,9 @@ pub fn left_corner_gnf(cnf: &Cnf, budget: &Budget, steps: &mut Steps) -> Bounded
                 [Symbol::Variable(corner), Symbol::Variable(next)] => Some((rule.lhs, corner, next)),
                 _ => None,
             });
-            binary.flat_map(move |(above, corner, next)| corners.rests(above).map(move |rest| ((goal, corner), next, rest)))
+            binary.flat_map(move |(above, corner, next)| {
+                corners.rests(above).map(move |rest| ((goal, corner), next, rest))
+            })
         })
     };
     let opening_count: FxHashMap<_, _> = goals.keys().map(|&goal| (goal, openings(goal).count())).collect();

@@ -15,7 +15,9 @@ use crate::grammar::{Grammar, Symbol, Variable};
 
 pub fn remove_left_recursion(grammar: &Grammar, budget: &Budget, steps: &mut Steps) -> Bounded<Grammar> {
     if recursive_groups(grammar).is_empty() {
-        steps.record(grammar, || Remark::new("left-recursion", "Remove left recursion", "No variable is left-recursive."));
+        steps.record(grammar, || {
+            Remark::new("left-recursion", "Remove left recursion", "No variable is left-recursive.")
+        });
         return Ok(grammar.clone());
     }
     if let Some(result) = by_substitution(grammar, budget, steps) {
@@ -73,7 +75,9 @@ impl Exposer<'_> {
         let mut openings = Vec::new();
         for (place, &symbol) in form.iter().enumerate().take(vanishing + 1) {
             match symbol.variable().filter(|_| place < vanishing) {
-                Some(variable) if self.nonempty.contains(variable) => openings.push((place, self.solid(variable).into())),
+                Some(variable) if self.nonempty.contains(variable) => {
+                    openings.push((place, self.solid(variable).into()))
+                }
                 Some(_) => {}
                 None => openings.push((place, symbol)),
             }
@@ -107,7 +111,8 @@ fn expose(grammar: &Grammar, budget: &Budget, steps: &mut Steps) -> Bounded<Gram
     let graph = left_corner_graph(grammar, &nullable);
     let growth = nullable.growth("nullable", grammar);
     let bench = Workbench::new(grammar, budget);
-    let mut exposer = Exposer { bench, nullable, nonempty: nonempty(grammar), solid: FxHashMap::default(), pending: Vec::new() };
+    let mut exposer =
+        Exposer { bench, nullable, nonempty: nonempty(grammar), solid: FxHashMap::default(), pending: Vec::new() };
     let groups = recursive_groups(grammar);
     for &variable in groups.iter().flatten() {
         let bodies = match exposer.solid(variable) {
@@ -157,7 +162,8 @@ fn by_left_corners(grammar: &Grammar, budget: &Budget, steps: &mut Steps) -> Bou
         let old: Vec<_> = group.iter().map(|&member| bench.bodies(member).to_vec()).collect();
         budget.check_rules(group.len() * old.iter().map(Vec::len).sum::<usize>())?;
         for (goal_place, &goal) in group.iter().enumerate() {
-            let wishes: Vec<_> = group.iter().map(|&corner| format!("{}/{}", bench.name(goal), bench.name(corner))).collect();
+            let wishes: Vec<_> =
+                group.iter().map(|&corner| format!("{}/{}", bench.name(goal), bench.name(corner))).collect();
             let rests: Vec<_> = wishes.iter().map(|wish| bench.fresh_variable(wish)).collect();
             let (mut own, mut of_rests) = (Vec::new(), vec![Vec::new(); group.len()]);
             for (bodies, &rest) in old.iter().zip(&rests) {

@@ -57,7 +57,8 @@ pub fn factor_long_rules(grammar: &Grammar, steps: &mut Steps) -> Grammar {
     }
     let nodes = roots + edges.len();
     let endings = Groups::new(nodes, endings);
-    let children = Groups::new(nodes, edges.iter().enumerate().map(|(edge, &(node, symbol))| (node, (symbol, roots + edge))));
+    let children =
+        Groups::new(nodes, edges.iter().enumerate().map(|(edge, &(node, symbol))| (node, (symbol, roots + edge))));
 
     let mut helpers = IndexSet::<Vec<(Symbol, Tail)>, FxBuildHasher>::default();
     let mut helper_of = vec![0; nodes];

@@ -20,7 +20,8 @@ pub fn keep_generating(grammar: &Grammar, steps: &mut Steps) -> Grammar {
     steps.record(&result, || {
         let why = "A variable is generating if one of its rules has only terminals and generating variables; \
                    a rule with any other variable never ends in a word.";
-        Remark::new("generating", "Keep the generating variables", why).with_set(generating.growth("generating", grammar))
+        Remark::new("generating", "Keep the generating variables", why)
+            .with_set(generating.growth("generating", grammar))
     });
     result
 }

@@ -106,9 +106,11 @@ impl Steps {
 
     fn push(&mut self, after: Grammar, Remark { name, title, why, sets, changes_empty_word }: Remark) {
         let Some(before) = self.current.replace(after.clone()) else { return };
-        let (old, new): (FxHashSet<&Rule>, FxHashSet<&Rule>) = (before.rules.iter().collect(), after.rules.iter().collect());
+        let (old, new): (FxHashSet<&Rule>, FxHashSet<&Rule>) =
+            (before.rules.iter().collect(), after.rules.iter().collect());
         let removed = before.rules.iter().filter(|rule| !new.contains(rule)).map(|rule| (rule, Change::Removed));
-        let present = after.rules.iter().map(|rule| (rule, if old.contains(rule) { Change::Kept } else { Change::Added }));
+        let present =
+            after.rules.iter().map(|rule| (rule, if old.contains(rule) { Change::Kept } else { Change::Added }));
         let mut changes: Vec<(&Rule, Change)> = removed.chain(present).collect();
         changes.sort_by_key(|&(rule, change)| (rule.lhs, change));
         let shown = |wanted| changes.iter().filter(|c| c.1 == wanted).map(|c| after.show_rule(c.0)).collect();

@@ -26,11 +26,20 @@ impl<'a> Workbench<'a> {
     pub fn new(grammar: &Grammar, budget: &'a Budget) -> Self {
         let mut bodies = vec![Vec::new(); grammar.variable_count()];
         grammar.rules.iter().for_each(|rule| bodies[rule.lhs.index()].push(rule.rhs.clone()));
-        Self { frame: grammar.retaining(|_| false), bodies, rule_count: grammar.rules.len(), size: grammar.size(), budget }
+        Self {
+            frame: grammar.retaining(|_| false),
+            bodies,
+            rule_count: grammar.rules.len(),
+            size: grammar.size(),
+            budget,
+        }
     }
 
     pub fn grammar(&self) -> Grammar {
-        let rules = self.frame.variables().flat_map(|lhs| self.bodies(lhs).iter().map(move |rhs| Rule { lhs, rhs: rhs.clone() }));
+        let rules = self
+            .frame
+            .variables()
+            .flat_map(|lhs| self.bodies(lhs).iter().map(move |rhs| Rule { lhs, rhs: rhs.clone() }));
         Grammar { rules: rules.collect(), ..self.frame.clone() }
     }
 
@@ -81,7 +90,8 @@ impl<'a> Workbench<'a> {
         self.set(into, bodies)?;
         steps.record_with(|| {
             let (corner, into) = (self.name(corner), self.name(into));
-            let why = format!("Where a rule of {into} opens with {corner}, each right side of {corner} takes its place.");
+            let why =
+                format!("Where a rule of {into} opens with {corner}, each right side of {corner} takes its place.");
             (self.grammar(), Remark::new("substitute", format!("Substitute {corner} into {into}"), why))
         });
         Ok(())
@@ -103,7 +113,8 @@ impl<'a> Workbench<'a> {
         let tails: Vec<_> = recursive.iter().map(|body| body[1..].to_vec()).filter(|tail| !tail.is_empty()).collect();
         let new = (!tails.is_empty() && !others.is_empty()).then(|| self.fresh_variable(wish));
         if let Some(new) = new {
-            let followed = |bodies: &[Vec<Symbol>]| bodies.iter().map(|body| [body, &[new.into()][..]].concat()).collect();
+            let followed =
+                |bodies: &[Vec<Symbol>]| bodies.iter().map(|body| [body, &[new.into()][..]].concat()).collect();
             let (own, repeated): ([Vec<_>; 2], [Vec<_>; 2]) = match ending {
                 Ending::WithEpsilonRule => ([followed(&others), vec![]], [followed(&tails), vec![vec![]]]),
                 Ending::WithCopies => ([followed(&others), others], [tails.clone(), followed(&tails)]),
@@ -116,7 +127,9 @@ impl<'a> Workbench<'a> {
         steps.record_with(|| {
             let name = self.name(variable);
             let why = match new {
-                Some(new) => format!("What {name} repeated on the left, the new {} repeats on the right.", self.name(new)),
+                Some(new) => {
+                    format!("What {name} repeated on the left, the new {} repeats on the right.", self.name(new))
+                }
                 None => format!("The rules that open with {name} add no word to it."),
             };
             (self.grammar(), Remark::new("left-recursion", format!("Remove the left recursion of {name}"), why))

@@ -13,7 +13,8 @@ pub fn corpus(path: &str) -> String {
 }
 
 pub fn files_in(folder: &str) -> Vec<String> {
-    let paths = Path::new(&corpus(folder)).read_dir().unwrap().map(|entry| entry.unwrap().path().to_str().unwrap().to_owned());
+    let paths =
+        Path::new(&corpus(folder)).read_dir().unwrap().map(|entry| entry.unwrap().path().to_str().unwrap().to_owned());
     sorted(paths.filter(|path| !path.ends_with(".json")))
 }
 
@@ -22,7 +23,8 @@ pub fn files_in(folder: &str) -> Vec<String> {
 fn atis() {
     let (grammar, sentences) = (corpus("nltk/atis.cfg"), std::fs::read(corpus("nltk/atis_sentences.txt")).unwrap());
     let sentences = String::from_utf8_lossy(&sentences);
-    let cases: Vec<_> = sentences.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : ")).collect();
+    let cases: Vec<_> =
+        sentences.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(" : ")).collect();
     assert_eq!((cases.len(), cases.iter().filter(|case| case.0 != "0").count()), (98, 70));
     for (count, sentence) in cases {
         assert_eq!(json(&["parse", &grammar, sentence], "")["count"], count, "{sentence}");
@@ -40,7 +42,11 @@ fn typed_grammars() {
         let mut output = cfg(&["show", &file, "--json"], "");
         if case["private_format"] == true {
             let place = case["warning_line"].as_u64().map_or(String::new(), |line| format!(":{line}:"));
-            assert!(output.code == 2 || output.stderr.lines().any(|line| line.contains("warning:") && line.contains(&place)), "{file}: {output:?}");
+            assert!(
+                output.code == 2
+                    || output.stderr.lines().any(|line| line.contains("warning:") && line.contains(&place)),
+                "{file}: {output:?}"
+            );
             continue;
         }
         if let Some(epsilon) = case["epsilon"].as_str() {
@@ -58,17 +64,28 @@ fn jflap_files() {
         let file = corpus(&format!("jflap/{}", text(&case["file"])));
         let spelled = |value: &Value| value.as_str().map_or_else(|| word(value), String::from);
         let expected = sorted(items(&case["words"]).iter().map(spelled));
-        assert_eq!(sorted(items(&json(&["words", &file, "--max-length", "6"], "")["words"]).iter().map(word)), expected, "{file}");
+        assert_eq!(
+            sorted(items(&json(&["words", &file, "--max-length", "6"], "")["words"]).iter().map(word)),
+            expected,
+            "{file}"
+        );
         let words = all_words(&spelled(&case["alphabet"]), 4);
         let answers = accepted(std::fs::read(&file).unwrap(), &words, &[]);
-        assert!(words.iter().zip(answers).all(|(word, answer)| (answer == Some(true)) == expected.contains(word)), "{file}");
+        assert!(
+            words.iter().zip(answers).all(|(word, answer)| (answer == Some(true)) == expected.contains(word)),
+            "{file}"
+        );
     }
 }
 
 #[test]
 #[ignore = "needs CFG_CORPUS"]
 fn other_tools_files_are_read_and_read_back() {
-    for file in ["abnf", "ebnf", "yacc", "ambiguity", "equiv"].into_iter().flat_map(files_in).chain(files_in("nltk").into_iter().filter(|file| file.ends_with(".cfg"))) {
+    for file in ["abnf", "ebnf", "yacc", "ambiguity", "equiv"]
+        .into_iter()
+        .flat_map(files_in)
+        .chain(files_in("nltk").into_iter().filter(|file| file.ends_with(".cfg")))
+    {
         let again = cfg(&["show", "-", "--json"], cfg(&["show", &file], "").stdout);
         assert!(again.json() == json(&["show", &file], "") && again.stderr.is_empty(), "{file}");
     }
@@ -78,11 +95,15 @@ fn other_tools_files_are_read_and_read_back() {
 #[ignore = "needs CFG_CORPUS"]
 fn json_and_uri_texts() {
     let folder = Folder::new();
-    let accepts = |grammar: &str, text: &str| cfg(&["cyk", &corpus(grammar), "--input", &folder.file("text", text)], "").code == 0;
+    let accepts = |grammar: &str, text: &str| {
+        cfg(&["cyk", &corpus(grammar), "--input", &folder.file("text", text)], "").code == 0
+    };
     assert!(["{\"é漢\": [1.5e-3, true, \"\\u00e9\"]}\n", "[]"].iter().all(|text| accepts("abnf/json.abnf", text)));
     assert!(!["{\"a\": 01}", "[1,]", "[True]", "[\"\t\"]"].iter().any(|text| accepts("abnf/json.abnf", text)));
     assert!(["http://user@[::1]:80/a%20b?q#f", "urn:a:b"].iter().all(|text| accepts("abnf/rfc3986-uri.abnf", text)));
-    assert!(!["http://a b", "http://a/%2", "//a", "http://é"].iter().any(|text| accepts("abnf/rfc3986-uri.abnf", text)));
+    assert!(
+        !["http://a b", "http://a/%2", "//a", "http://é"].iter().any(|text| accepts("abnf/rfc3986-uri.abnf", text))
+    );
 }
 
 #[test]
@@ -90,15 +111,32 @@ fn json_and_uri_texts() {
 fn classes_and_sets() {
     for case in read_json(corpus("classes/expected.json")).into_iter().filter(|case| case["reduced"] == true) {
         let grammar = case["grammar"].to_string();
-        for (class, command) in [("ll1", "ll -"), ("lr0", "lr - --method lr0"), ("slr1", "lr - --method slr"), ("lalr1", "lr -"), ("lr1", "lr - --method lr")] {
-            assert_eq!(json(&command.split(' ').collect::<Vec<_>>(), &grammar)["holds"], case[class], "{class} of {}", case["name"]);
+        for (class, command) in [
+            ("ll1", "ll -"),
+            ("lr0", "lr - --method lr0"),
+            ("slr1", "lr - --method slr"),
+            ("lalr1", "lr -"),
+            ("lr1", "lr - --method lr"),
+        ] {
+            assert_eq!(
+                json(&command.split(' ').collect::<Vec<_>>(), &grammar)["holds"],
+                case[class],
+                "{class} of {}",
+                case["name"]
+            );
         }
         let sets = json(&["first-follow", "-"], &grammar);
         for key in ["first", "follow"] {
-            let pairs = sets[key].as_object().unwrap().iter().flat_map(|(variable, set)| strings(set).into_iter().map(move |terminal| vec![variable.clone(), terminal]));
+            let pairs = sets[key].as_object().unwrap().iter().flat_map(|(variable, set)| {
+                strings(set).into_iter().map(move |terminal| vec![variable.clone(), terminal])
+            });
             assert_eq!(sorted(pairs), sorted(items(&case[key]).iter().map(strings)), "{key} of {}", case["name"]);
         }
-        assert!(["nullable", "ends"].iter().all(|key| sorted(strings(&sets[key])) == sorted(strings(&case[key]))), "{}", case["name"]);
+        assert!(
+            ["nullable", "ends"].iter().all(|key| sorted(strings(&sets[key])) == sorted(strings(&case[key]))),
+            "{}",
+            case["name"]
+        );
     }
 }
 
@@ -114,7 +152,9 @@ fn postgres_has_bisons_states_and_conflicts() {
 #[test]
 #[ignore = "needs CFG_CORPUS"]
 fn equivalent_and_different_pairs() {
-    let verdict = |name: &str| json(&["equiv", &corpus(&format!("equiv/{name}-a.gram")), &corpus(&format!("equiv/{name}-b.gram"))], "")["verdict"].clone();
+    let verdict = |name: &str| {
+        json(&["equiv", &corpus(&format!("equiv/{name}-a.gram")), &corpus(&format!("equiv/{name}-b.gram"))], "")["verdict"].clone()
+    };
     assert_eq!(["a-sequence", "not-all-letters", "regex"].map(verdict), ["no"; 3]);
     assert_eq!(["harrison1978", "korenjak1966", "olshansky1977", "expressions", "commas"].map(verdict), ["yes"; 5]);
     assert!(["parens", "lambda"].map(verdict).iter().all(|verdict| verdict != "no"));
@@ -127,6 +167,12 @@ fn planted_ambiguities() {
         let file = corpus(&format!("ambiguity/{}", text(&case["file"])));
         let (result, grammar) = (json(&["ambiguous", &file], ""), Grammar::from_json(&json(&["show", &file], "")));
         assert_eq!(result["verdict"], if case["ambiguous"] == true { "yes" } else { "no" }, "{file}");
-        assert!(result["trees"].as_array().into_iter().flatten().all(|tree| grammar.check_tree(tree) == word(&result["witness"])));
+        assert!(
+            result["trees"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .all(|tree| grammar.check_tree(tree) == word(&result["witness"]))
+        );
     }
 }

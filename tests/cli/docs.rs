@@ -29,14 +29,20 @@ fn run(pipe: &str) -> String {
 
 #[test]
 fn the_examples_are_true() {
-    let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).chain([root().join("README.md")]);
+    let pages =
+        root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).chain([root().join("README.md")]);
     let mut count = 0;
     for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
         let text = std::fs::read_to_string(&page).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (lines, actual): (Vec<_>, _) = (example.lines().collect(), run(example.lines().next().unwrap()));
-            assert!(matches(&lines[1..], &actual.lines().collect::<Vec<_>>()), "{}: {}\n{actual}", page.display(), lines[0]);
+            assert!(
+                matches(&lines[1..], &actual.lines().collect::<Vec<_>>()),
+                "{}: {}\n{actual}",
+                page.display(),
+                lines[0]
+            );
             count += 1;
         }
     }

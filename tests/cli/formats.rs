@@ -39,14 +39,20 @@ fn ascii_output_is_ascii_and_reads_back() {
 #[test]
 fn tables_line_up_with_wide_characters() {
     for layout in ["lengths", "matrix"] {
-        let output = cfg(&["cyk", "-", "漢a字", "--layout", layout], "S -> AB\nA -> 漢\nB -> CD\nC -> a\nD -> 字").stdout;
-        let widths: Vec<_> = output.lines().take_while(|line| !line.is_empty()).map(unicode_width::UnicodeWidthStr::width).collect();
-        assert!(widths.len() == 7 && widths.iter().all(|&width| width == widths[0]) && output.contains("[S]"), "{output}");
+        let output =
+            cfg(&["cyk", "-", "漢a字", "--layout", layout], "S -> AB\nA -> 漢\nB -> CD\nC -> a\nD -> 字").stdout;
+        let widths: Vec<_> =
+            output.lines().take_while(|line| !line.is_empty()).map(unicode_width::UnicodeWidthStr::width).collect();
+        assert!(
+            widths.len() == 7 && widths.iter().all(|&width| width == widths[0]) && output.contains("[S]"),
+            "{output}"
+        );
     }
 }
 
 #[test]
 fn colour_is_used_only_when_wanted() {
-    let has_colour = |flags: &[&str]| cfg(&[&["empty", "grammars/anbn.txt"], flags].concat(), "").stdout.contains('\u{1b}');
+    let has_colour =
+        |flags: &[&str]| cfg(&[&["empty", "grammars/anbn.txt"], flags].concat(), "").stdout.contains('\u{1b}');
     assert_eq!([has_colour(&[]), has_colour(&["--color", "always"])], [false, true]);
 }

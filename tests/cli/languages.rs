@@ -13,10 +13,19 @@ fn words_are_listed_counted_and_drawn() {
     for grammar in grammars(120) {
         let language = grammar.words(6);
         let expected: Vec<_> = all_words("ab", 6).into_iter().filter(|word| language.contains(word)).collect();
-        let words = |flags: &[&str]| items(&json(&[&["words", "-"], flags].concat(), grammar.to_json())["words"]).iter().map(word).collect::<Vec<_>>();
+        let words = |flags: &[&str]| {
+            items(&json(&[&["words", "-"], flags].concat(), grammar.to_json())["words"])
+                .iter()
+                .map(word)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(words(&["--max-length", "6"]), expected, "{grammar:?}");
-        let counts: Vec<_> = (0..=6).map(|length| expected.iter().filter(|word| word.len() == length).count().to_string()).collect();
-        assert_eq!(strings(&json(&["words", "-", "--count", "--max-length", "6"], grammar.to_json())["counts"]), counts);
+        let counts: Vec<_> =
+            (0..=6).map(|length| expected.iter().filter(|word| word.len() == length).count().to_string()).collect();
+        assert_eq!(
+            strings(&json(&["words", "-", "--count", "--max-length", "6"], grammar.to_json())["counts"]),
+            counts
+        );
         let drawn = BTreeSet::from_iter(words(&["--random", "300", "--length", "4"]));
         assert!(drawn.iter().eq(language.iter().filter(|word| word.len() == 4)), "{grammar:?}");
     }
@@ -24,9 +33,16 @@ fn words_are_listed_counted_and_drawn() {
 
 #[test]
 fn samples_are_uniform_among_words_not_trees() {
-    let drawn = cfg(&["words", "grammars/brackets-ambiguous.txt", "--random", "5000", "--length", "6", "--seed", "7"], "").stdout;
-    assert!(["((()))", "(()())", "(())()", "()(())", "()()()"].iter().all(|word| (880..1120).contains(&drawn.lines().filter(|line| line == word).count())));
-    let output = cfg(&["words", "grammars/palindromes.txt", "--random", "3", "--length", "1501", "--max-memory", "1M"], "");
+    let drawn =
+        cfg(&["words", "grammars/brackets-ambiguous.txt", "--random", "5000", "--length", "6", "--seed", "7"], "")
+            .stdout;
+    assert!(
+        ["((()))", "(()())", "(())()", "()(())", "()()()"]
+            .iter()
+            .all(|word| (880..1120).contains(&drawn.lines().filter(|line| line == word).count()))
+    );
+    let output =
+        cfg(&["words", "grammars/palindromes.txt", "--random", "3", "--length", "1501", "--max-memory", "1M"], "");
     assert!(output.stderr.contains("among parse trees") && output.stdout.lines().count() == 3);
     assert!(output.stdout.lines().all(|line| line.len() == 1501 && line.chars().eq(line.chars().rev())));
 }
@@ -38,17 +54,25 @@ fn operations_agree_with_sets_of_words() {
         let (a, b, other) = (first.words(4), second.words(4), folder.file("second.json", second.to_json()));
         let check = |arguments: &[&str], has: &dyn Fn(&str) -> bool| {
             let expected: Vec<_> = all.iter().map(|word| Some(has(word))).collect();
-            assert_eq!(accepted(cfg(arguments, first.to_json()).stdout, &all, &[]), expected, "{arguments:?} on {first:?} and {second:?}");
+            assert_eq!(
+                accepted(cfg(arguments, first.to_json()).stdout, &all, &[]),
+                expected,
+                "{arguments:?} on {first:?} and {second:?}"
+            );
         };
         fn in_star(words: &BTreeSet<String>, word: &str) -> bool {
             word.is_empty() || (1..=word.len()).any(|cut| words.contains(&word[..cut]) && in_star(words, &word[cut..]))
         }
         check(&["union", "-", &other], &|word| a.contains(word) || b.contains(word));
         check(&["intersect", "-", &other], &|word| a.contains(word) && b.contains(word));
-        check(&["concat", "-", &other], &|word| (0..=word.len()).any(|cut| a.contains(&word[..cut]) && b.contains(&word[cut..])));
+        check(&["concat", "-", &other], &|word| {
+            (0..=word.len()).any(|cut| a.contains(&word[..cut]) && b.contains(&word[cut..]))
+        });
         check(&["star", "-"], &|word| in_star(&a, word));
         check(&["reverse", "-"], &|word| a.contains(&word.chars().rev().collect::<String>()));
-        check(&["intersect", "-", "--regex", "a|ab.*|(..)*"], &|word| a.contains(word) && (word == "a" || word.starts_with("ab") || word.len() % 2 == 0));
+        check(&["intersect", "-", "--regex", "a|ab.*|(..)*"], &|word| {
+            a.contains(word) && (word == "a" || word.starts_with("ab") || word.len() % 2 == 0)
+        });
     }
 }
 
@@ -77,7 +101,8 @@ fn no_comparison_is_ever_false() {
             };
             // So short a search leaves most of the work to the proofs.
             let result = json(&[question, "-", &other, "--max-length", "1", "--timeout", "0.3"], first.to_json());
-            let shortest = a.union(&b).filter(|word| breaks(a.contains(*word), b.contains(*word))).map(String::len).min();
+            let shortest =
+                a.union(&b).filter(|word| breaks(a.contains(*word), b.contains(*word))).map(String::len).min();
             let about = format!("{question} gave {result} on {first:?} and {second:?}");
             match text(&result["verdict"]) {
                 "yes" => assert_eq!(shortest, None, "{about}"),
@@ -86,7 +111,10 @@ fn no_comparison_is_ever_false() {
                     assert!(breaks(first.accepts(&witness), second.accepts(&witness)), "{about}");
                     assert!(result["shortest"] == false || shortest == Some(witness.len()), "{about}");
                 }
-                _ => assert!(shortest.is_none_or(|length| result["checked_length"].as_u64() < Some(length as u64)), "{about}"),
+                _ => assert!(
+                    shortest.is_none_or(|length| result["checked_length"].as_u64() < Some(length as u64)),
+                    "{about}"
+                ),
             }
             verdicts.push(text(&result["reason"]).to_owned());
         }
@@ -103,7 +131,10 @@ fn no_verdict_on_ambiguity_is_ever_false() {
         let is_ambiguous = grammar.tree_counts(4).values().any(|&count| count != Some(1));
         assert_eq!(result["verdict"] == "yes", is_ambiguous, "{result} on {grammar:?}");
         if let Some([first, second]) = result["trees"].as_array().map(Vec::as_slice) {
-            assert!(first != second && [first, second].iter().all(|tree| grammar.check_tree(tree) == word(&result["witness"])));
+            assert!(
+                first != second
+                    && [first, second].iter().all(|tree| grammar.check_tree(tree) == word(&result["witness"]))
+            );
         }
     }
 }
@@ -118,17 +149,28 @@ fn a_difference_at_length_120_is_found() {
 #[test]
 fn classes_of_characters_are_compared_by_their_members() {
     let folder = Folder::new();
-    let verdict = |other: &str| json(&["equiv", &folder.file("a.abnf", "a = 1*%x30-39"), &folder.file("b.abnf", other)], "");
+    let verdict =
+        |other: &str| json(&["equiv", &folder.file("a.abnf", "a = 1*%x30-39"), &folder.file("b.abnf", other)], "");
     assert_eq!(verdict("b = 1*(%x30-34 / %x35-39)")["verdict"], "yes");
     assert_eq!(verdict("b = 1*(%x30-34 / %x36-39)")["witness"], json!(["5"]));
-    assert_eq!(json(&["words", &folder.path("a.abnf"), "--count", "--max-length", "3"], "")["counts"], json!(["0", "10", "100", "1000"]));
+    assert_eq!(
+        json(&["words", &folder.path("a.abnf"), "--count", "--max-length", "3"], "")["counts"],
+        json!(["0", "10", "100", "1000"])
+    );
 }
 
 #[test]
 fn universality_and_regularity() {
     assert_eq!(cfg(&["universal", "-"], "S -> aS | bS | ε").code, 0);
     assert_eq!(json(&["universal", "-", "--alphabet", "abc"], "S -> aS | bS | ε")["witness"], json!(["c"]));
-    assert_eq!(["S -> aSa | a", "S -> AB\nA -> Aa | a\nB -> bB | b", "S -> aSb | ε"].map(|grammar| cfg(&["regular", "-"], grammar).code), [0, 0, 3]);
+    assert_eq!(
+        ["S -> aSa | a", "S -> AB\nA -> Aa | a\nB -> bB | b", "S -> aSb | ε"].map(|grammar| cfg(
+            &["regular", "-"],
+            grammar
+        )
+        .code),
+        [0, 0, 3]
+    );
 }
 
 #[test]
@@ -139,19 +181,32 @@ fn correspondence_problems_and_their_reductions() {
     assert_eq!(word(&json(&["ambiguous", "-"], emitted("ambiguous"))["witness"]), "101110011i3i2i3i1");
     let folder = Folder::new();
     assert_eq!(cfg(&["disjoint", "-", &folder.file("second.txt", emitted("second"))], emitted("first")).code, 1);
-    assert_eq!([cfg(&["pcp", "ab/a", "b/c"], "").code, cfg(&["pcp", "a/aa", "bb/b", "--max-length", "30"], "").code], [1, 3]);
+    assert_eq!(
+        [cfg(&["pcp", "ab/a", "b/c"], "").code, cfg(&["pcp", "a/aa", "bb/b", "--max-length", "30"], "").code],
+        [1, 3]
+    );
 }
 
 #[test]
 fn a_class_is_graded_row_by_row() {
     let folder = Folder::new();
-    let files = [("=a.txt", "S -> aSb | ε"), ("b.txt", "S -> aSb | ba | e"), ("c.txt", "S a"), ("d.txt", "S -> aSb | ab | ε")];
+    let files =
+        [("=a.txt", "S -> aSb | ε"), ("b.txt", "S -> aSb | ba | e"), ("c.txt", "S a"), ("d.txt", "S -> aSb | ab | ε")];
     files.iter().for_each(|(name, text)| _ = folder.file(name, text));
     let grade = |flags: &[&str]| cfg(&[&["grade", "grammars/anbn.txt", &folder.path("")], flags].concat(), "");
     let rows = grade(&["--json", "--require", "ll1"]).json_lines();
-    assert_eq!(rows.iter().map(|row| text(&row["status"])).collect::<Vec<_>>(), ["equivalent", "different", "unreadable", "wrong-form"]);
-    assert_eq!((&rows[1]["missing"], &rows[1]["extra"][1]), (&json!([[], ["a", "b"], ["a", "a", "b", "b"]]), &json!(["b", "a"])));
-    assert!(text(&rows[1]["message"]).starts_with("misses ε, ab, aabb; wrongly allows e, ba") && text(&rows[1]["message"]).contains("--epsilon"));
+    assert_eq!(
+        rows.iter().map(|row| text(&row["status"])).collect::<Vec<_>>(),
+        ["equivalent", "different", "unreadable", "wrong-form"]
+    );
+    assert_eq!(
+        (&rows[1]["missing"], &rows[1]["extra"][1]),
+        (&json!([[], ["a", "b"], ["a", "a", "b", "b"]]), &json!(["b", "a"]))
+    );
+    assert!(
+        text(&rows[1]["message"]).starts_with("misses ε, ab, aabb; wrongly allows e, ba")
+            && text(&rows[1]["message"]).contains("--epsilon")
+    );
     assert_eq!((grade(&["--threads", "1"]).stdout, grade(&[]).code), (grade(&["--threads", "4"]).stdout, 0));
     let sheet = cfg(&["grade", "-", &folder.file("sum.txt", "S -> + a"), "--format", "csv"], "S -> = a").stdout;
     assert!(sheet.contains(",different,'=a,'+a,"), "{sheet}");

@@ -13,7 +13,9 @@ fn exponential_lengths_are_exact() {
 
 #[test]
 fn a_grammar_200_000_variables_deep() {
-    let deep = |body: &str| (0..200_000).map(|index| format!("V{index} -> {body}V{}\n", index + 1)).collect::<String>() + "V200000 -> a";
+    let deep = |body: &str| {
+        (0..200_000).map(|index| format!("V{index} -> {body}V{}\n", index + 1)).collect::<String>() + "V200000 -> a"
+    };
     assert_eq!(json(&["finite", "-"], deep("a "))["longest_length"], "200001");
     assert_eq!(json(&["empty", "-"], deep("a "))["witness_length"], "200001");
     assert_eq!(cfg(&["cnf", "-"], deep("")).stdout, "V0 -> a\n");
@@ -25,7 +27,8 @@ fn a_tree_100_000_levels_deep() {
     let folder = Folder::new();
     let word = folder.file("word.txt", "a".repeat(100_000));
     // The last has no help from lookahead, so it needs Leo's items.
-    for (grammar, levels) in [("S -> aS | a", 100_000), ("S -> Sa | a", 100_000), ("T -> S a a\nS -> a S | a", 99_998)] {
+    for (grammar, levels) in [("S -> aS | a", 100_000), ("S -> Sa | a", 100_000), ("T -> S a a\nS -> a S | a", 99_998)]
+    {
         let output = cfg(&["parse", "-", "--input", &word, "--json", "--max-memory", "200M"], grammar);
         assert_eq!(output.stdout.matches(r#"{"variable":"S""#).count(), levels);
     }
@@ -36,7 +39,11 @@ fn long_words_take_linear_memory() {
     let folder = Folder::new();
     let word = folder.file("word.txt", "a".repeat(150_000) + &"b".repeat(150_000));
     for engine in ["auto", "earley"] {
-        assert_eq!(cfg(&["accepts", "grammars/anbn.txt", "--input", &word, "--engine", engine, "--max-memory", "30M"], "").code, 0);
+        assert_eq!(
+            cfg(&["accepts", "grammars/anbn.txt", "--input", &word, "--engine", engine, "--max-memory", "30M"], "")
+                .code,
+            0
+        );
     }
     assert_eq!(cfg(&["accepts", "grammars/anbn-pda.txt", "--input", &word], "").code, 0);
     let refusal = cfg(&["cyk", "grammars/anbn.txt", "--input", &word], "");

@@ -10,7 +10,9 @@ use crate::run::{cfg, items, json, text};
 fn classes_nest_and_tables_accept_just_the_language() {
     let classes = ["lr --method lr0", "lr --method slr", "lr", "lr --method lr", "lr -k 2", "ll", "ll -k 2"];
     for (grammar, round) in grammars(120).zip(0..) {
-        let run = |class: &str, more: &[&str]| json(&class.split(' ').chain(["-"]).chain(more.iter().copied()).collect::<Vec<_>>(), grammar.to_json());
+        let run = |class: &str, more: &[&str]| {
+            json(&class.split(' ').chain(["-"]).chain(more.iter().copied()).collect::<Vec<_>>(), grammar.to_json())
+        };
         let holds = classes.map(|class| run(class, &[])["holds"].as_bool().unwrap());
         let [_, _, _, lr1, lr2, ll1, ll2] = holds;
         assert!(holds[..5].is_sorted() && ll1 <= ll2 && ll1 <= lr1 && ll2 <= lr2, "{holds:?} for {grammar:?}");
@@ -20,7 +22,11 @@ fn classes_nest_and_tables_accept_just_the_language() {
         if holds[round % 7] {
             let language = grammar.words(5);
             for word in all_words("ab", 3).iter().chain(language.iter().take(5)) {
-                assert_eq!(run(classes[round % 7], &[word])["trace"]["accepted"], language.contains(word), "{word} in {grammar:?}");
+                assert_eq!(
+                    run(classes[round % 7], &[word])["trace"]["accepted"],
+                    language.contains(word),
+                    "{word} in {grammar:?}"
+                );
             }
         }
     }
@@ -29,7 +35,10 @@ fn classes_nest_and_tables_accept_just_the_language() {
 #[test]
 fn true_ll_goes_beyond_strong_ll() {
     let result = json(&["ll", "grammars/ll2.txt", "-k", "2", "bba"], "");
-    assert_eq!((&result["holds"], &result["strong"], &result["trace"]["accepted"]), (&true.into(), &false.into(), &true.into()));
+    assert_eq!(
+        (&result["holds"], &result["strong"], &result["trace"]["accepted"]),
+        (&true.into(), &false.into(), &true.into())
+    );
     let sets = json(&["first-follow", "grammars/ll2.txt", "-k", "2"], "");
     assert_eq!(sets["follow"]["A"], json!([["a", "a"], ["b", "a"]]));
     assert_eq!(json(&["first-follow", "grammars/arithmetic.txt"], "")["follow"]["T"], json!(["+", "*", ")"]));

@@ -39,7 +39,12 @@ impl Grammar {
                     let terminal = BTreeMap::from_iter((!self.is_variable(symbol)).then(|| (symbol.clone(), 1)));
                     let mut longer = BTreeMap::<String, u64>::new();
                     for (front, ways) in &fronts {
-                        for (back, more) in known.get(symbol).unwrap_or(&terminal).iter().filter(|(back, _)| front.len() + back.len() <= length) {
+                        for (back, more) in known
+                            .get(symbol)
+                            .unwrap_or(&terminal)
+                            .iter()
+                            .filter(|(back, _)| front.len() + back.len() <= length)
+                        {
                             let count = longer.entry(format!("{front}{back}")).or_default();
                             *count = count.saturating_add(ways.saturating_mul(*more)).min(most);
                         }
@@ -67,14 +72,20 @@ impl Grammar {
     pub fn tree_counts(&self, length: usize) -> BTreeMap<String, Option<u64>> {
         const MOST: u64 = 1 << 50;
         let height = (length + 1) * self.variables.len() + 1;
-        let [low, high] = [height, 3 * height].map(|height| self.trees_up_to(length, MOST, height).remove(&self.start).unwrap_or_default());
-        high.into_iter().map(|(word, count)| (word.clone(), Some(count).filter(|&count| low.get(&word) == Some(&count) && count < MOST))).collect()
+        let [low, high] = [height, 3 * height]
+            .map(|height| self.trees_up_to(length, MOST, height).remove(&self.start).unwrap_or_default());
+        high.into_iter()
+            .map(|(word, count)| {
+                (word.clone(), Some(count).filter(|&count| low.get(&word) == Some(&count) && count < MOST))
+            })
+            .collect()
     }
 
     /// By the spans that each variable derives, for a word too long for `words`.
     pub fn accepts(&self, word: &str) -> bool {
         let n = word.len();
-        let mut ends: BTreeMap<&String, Vec<BTreeSet<usize>>> = self.variables.iter().map(|name| (name, vec![BTreeSet::new(); n + 1])).collect();
+        let mut ends: BTreeMap<&String, Vec<BTreeSet<usize>>> =
+            self.variables.iter().map(|name| (name, vec![BTreeSet::new(); n + 1])).collect();
         for start in (0..=n).rev() {
             let mut grew = true;
             while std::mem::take(&mut grew) {
@@ -104,7 +115,8 @@ impl Grammar {
             assert!(!self.is_variable(&text(tree).into()));
             return text(tree).into();
         };
-        let rhs = children.iter().map(|child| child.as_str().unwrap_or_else(|| text(&child["variable"])).into()).collect();
+        let rhs =
+            children.iter().map(|child| child.as_str().unwrap_or_else(|| text(&child["variable"])).into()).collect();
         assert!(self.rules.contains(&(text(&tree["variable"]).into(), rhs)), "{tree} in {self:?}");
         children.iter().map(|child| self.check_tree(child)).collect()
     }
@@ -112,7 +124,9 @@ impl Grammar {
 
 /// All words over the letters up to a length, shortest first and then in alphabetical order.
 pub fn all_words(letters: &str, length: usize) -> Vec<String> {
-    let longer = |words: &Vec<String>| Some(words.iter().flat_map(|word| letters.chars().map(move |c| format!("{word}{c}"))).collect());
+    let longer = |words: &Vec<String>| {
+        Some(words.iter().flat_map(|word| letters.chars().map(move |c| format!("{word}{c}"))).collect())
+    };
     std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
 }
 

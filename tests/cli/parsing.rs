@@ -32,8 +32,11 @@ fn engines_agree_with_the_oracle_on_short_words() {
 fn long_words(grammar: &str, lengths: &[usize]) -> Vec<String> {
     let (mut words, mut rng) = (Vec::new(), rng(1));
     for length in lengths {
-        let drawn = json(&["words", "-", "--random", "1", "--length", &length.to_string(), "--max-memory", "1M"], grammar);
-        let mut word = drawn["words"].get(0).map_or_else(|| (0..*length).map(|_| if rng.r#gen() { 'a' } else { 'b' }).collect(), word);
+        let drawn =
+            json(&["words", "-", "--random", "1", "--length", &length.to_string(), "--max-memory", "1M"], grammar);
+        let mut word = drawn["words"]
+            .get(0)
+            .map_or_else(|| (0..*length).map(|_| if rng.r#gen() { 'a' } else { 'b' }).collect(), word);
         words.push(word.clone());
         let place = rng.gen_range(0..*length);
         word.replace_range(place..=place, if &word[place..=place] == "a" { "b" } else { "a" });
@@ -76,11 +79,20 @@ fn size(tree: &Value) -> usize {
 }
 
 fn check_derivation(grammar: &Grammar, forms: &[Value], order: &str, word: &str) {
-    assert_eq!((strings(&forms[0]), strings(&forms[forms.len() - 1]).concat()), (vec![grammar.start.clone()], word.into()));
+    assert_eq!(
+        (strings(&forms[0]), strings(&forms[forms.len() - 1]).concat()),
+        (vec![grammar.start.clone()], word.into())
+    );
     for (before, after) in forms.windows(2).map(|pair| (strings(&pair[0]), strings(&pair[1]))) {
         let mut places = (0..before.len()).filter(|&place| grammar.is_variable(&before[place]));
         let place = if order == "leftmost" { places.next() } else { places.next_back() }.unwrap();
-        assert!(grammar.rules.iter().any(|(lhs, rhs)| *lhs == before[place] && after == [&before[..place], rhs, &before[place + 1..]].concat()));
+        assert!(
+            grammar
+                .rules
+                .iter()
+                .any(|(lhs, rhs)| *lhs == before[place]
+                    && after == [&before[..place], rhs, &before[place + 1..]].concat())
+        );
     }
 }
 
@@ -90,7 +102,11 @@ fn trees_counts_and_derivations_agree_with_the_oracle() {
         let counts = grammar.tree_counts(4);
         for (word, count) in counts.iter().step_by(1 + counts.len() / 6) {
             let result = json(&["parse", "-", word, "--limit", "7", "--derivation", order], grammar.to_json());
-            assert_eq!(result["count"], count.map_or("infinite".into(), |count| count.to_string()), "{word} in {grammar:?}");
+            assert_eq!(
+                result["count"],
+                count.map_or("infinite".into(), |count| count.to_string()),
+                "{word} in {grammar:?}"
+            );
             let trees = items(&result["trees"]);
             assert!(trees.iter().all(|tree| grammar.check_tree(tree) == *word && tree["variable"] == grammar.start));
             assert!(trees.iter().map(size).is_sorted(), "{word} in {grammar:?}");
@@ -103,12 +119,15 @@ fn trees_counts_and_derivations_agree_with_the_oracle() {
 
 #[test]
 fn a_rejected_word_is_stopped_where_no_word_can_go_on() {
-    let has_prefix = |grammar: &Grammar, prefix: &str| !items(&json(&["intersect", "-", "--regex", &format!("{prefix}.*")], grammar.to_json())["rules"]).is_empty();
+    let has_prefix = |grammar: &Grammar, prefix: &str| {
+        !items(&json(&["intersect", "-", "--regex", &format!("{prefix}.*")], grammar.to_json())["rules"]).is_empty()
+    };
     for grammar in grammars(60).filter(|grammar| !grammar.words(4).is_empty()) {
         for word in ["abba", "bab"].into_iter().filter(|word| !grammar.accepts(word)) {
             let error = &json(&["parse", "-", word], grammar.to_json())["error"];
             let front = &word[..error["position"].as_u64().unwrap() as usize];
-            let possible: Vec<_> = ["a", "b"].into_iter().filter(|next| has_prefix(&grammar, &format!("{front}{next}"))).collect();
+            let possible: Vec<_> =
+                ["a", "b"].into_iter().filter(|next| has_prefix(&grammar, &format!("{front}{next}"))).collect();
             assert_eq!(sorted(strings(&error["expected"])), possible, "{word} in {grammar:?}");
             assert!(has_prefix(&grammar, front) && !possible.iter().any(|next| word[front.len()..].starts_with(next)));
         }

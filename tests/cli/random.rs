@@ -24,7 +24,13 @@ pub fn grammar(seed: u64) -> Grammar {
     for lhs in &variables {
         for _ in 0..*[0, 1, 2, 2, 2, 3, 3, 3, 4].choose(&mut rng).unwrap() {
             let length = *[0, 1, 1, 2, 2, 2, 3, 3, 4].choose(&mut rng).unwrap();
-            let mut symbol = || if rng.gen_bool(terminal_share) { ["a", "b"][rng.gen_range(0..2)].into() } else { variables.choose(&mut rng).unwrap().clone() };
+            let mut symbol = || {
+                if rng.gen_bool(terminal_share) {
+                    ["a", "b"][rng.gen_range(0..2)].into()
+                } else {
+                    variables.choose(&mut rng).unwrap().clone()
+                }
+            };
             let rule = (lhs.clone(), (0..length).map(|_| symbol()).collect());
             if !rules.contains(&rule) {
                 rules.push(rule);

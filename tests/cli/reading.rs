@@ -11,13 +11,26 @@ use crate::run::{Folder, accepted, cfg, items, json, read_json, root, strings, t
 fn notation_cases() {
     for case in read_json("tests/cases/notation.json") {
         let flags = strings(&case["flags"]);
-        let output = cfg(&["show", "-", "--json"].into_iter().chain(flags.iter().map(String::as_str)).collect::<Vec<_>>(), text(&case["text"]));
+        let output = cfg(
+            &["show", "-", "--json"].into_iter().chain(flags.iter().map(String::as_str)).collect::<Vec<_>>(),
+            text(&case["text"]),
+        );
         if let Some(line) = case.get("error_line") {
             output.assert_refused(&line.as_u64().map_or("<stdin>".into(), |line| format!("<stdin>:{line}:")));
             continue;
         }
-        assert_eq!((&output.json()["start"], &output.json()["rules"]), (&case["start"], &case["rules"]), "{}", case["name"]);
-        assert!(case["warns"].as_bool().is_none_or(|warns| warns != output.stderr.is_empty()), "{}: {}", case["name"], output.stderr);
+        assert_eq!(
+            (&output.json()["start"], &output.json()["rules"]),
+            (&case["start"], &case["rules"]),
+            "{}",
+            case["name"]
+        );
+        assert!(
+            case["warns"].as_bool().is_none_or(|warns| warns != output.stderr.is_empty()),
+            "{}: {}",
+            case["name"],
+            output.stderr
+        );
     }
 }
 
@@ -26,15 +39,23 @@ fn reading(grammar: &Value) -> String {
     let variables = strings(&grammar["variables"]);
     let side = |side: &Value| {
         let names = side.as_str().map_or_else(|| strings(side), |name| vec![name.into()]);
-        names.iter().map(|name| if variables.contains(name) { format!(" <{name}>") } else { format!(" {name}") }).collect::<String>()
+        names
+            .iter()
+            .map(|name| if variables.contains(name) { format!(" <{name}>") } else { format!(" {name}") })
+            .collect::<String>()
     };
-    items(&grammar["rules"]).iter().map(|rule| format!("{} ->{}", side(&rule["lhs"]).trim(), side(&rule["rhs"]))).collect::<Vec<_>>().join("  ")
+    items(&grammar["rules"])
+        .iter()
+        .map(|rule| format!("{} ->{}", side(&rule["lhs"]).trim(), side(&rule["rhs"])))
+        .collect::<Vec<_>>()
+        .join("  ")
 }
 
 /// Each case in the file is some text, then a line with its outcome and its reading or message.
 #[test]
 fn further_notations() {
-    let (file, mut failures) = (std::fs::read_to_string(root().join("tests/cases/readings.txt")).unwrap().replace('\r', ""), Vec::new());
+    let (file, mut failures) =
+        (std::fs::read_to_string(root().join("tests/cases/readings.txt")).unwrap().replace('\r', ""), Vec::new());
     let mut input = String::new();
     for line in file.lines() {
         let Some((outcome, expected)) = line.strip_prefix("=== ").and_then(|rest| rest.split_once(": ")) else {
@@ -43,7 +64,10 @@ fn further_notations() {
         };
         let output = cfg(&["show", "-", "--json"], input.trim_start_matches('\n'));
         let actual = if output.code == 0 { reading(&output.json()) } else { output.stderr.clone() };
-        let worst = ["error", "warning", "note"].into_iter().find(|kind| output.stderr.contains(&format!("{kind}:"))).unwrap_or("quiet");
+        let worst = ["error", "warning", "note"]
+            .into_iter()
+            .find(|kind| output.stderr.contains(&format!("{kind}:")))
+            .unwrap_or("quiet");
         if worst != outcome || if worst == "error" { !actual.contains(expected) } else { actual != expected } {
             failures.push(format!("{input}expected {outcome}: {expected}\ngot {worst}: {actual}\n{}", output.stderr));
         }
@@ -55,9 +79,19 @@ fn further_notations() {
 fn saved_in_each_way(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{FEFF}{text}");
-    let mut ways = vec![utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)];
+    let mut ways =
+        vec![utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)];
     ways.push(encoding_rs::WINDOWS_1252.encode(text).0.into());
-    ways.extend([marked, text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.trim_end().into(), text.replace('é', "e\u{301}")].map(String::into_bytes));
+    ways.extend(
+        [
+            marked,
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            text.trim_end().into(),
+            text.replace('é', "e\u{301}"),
+        ]
+        .map(String::into_bytes),
+    );
     ways
 }
 
@@ -77,15 +111,18 @@ fn files_read_the_same_however_they_were_saved() {
 }
 
 const NAME_PARTS: [&str; 62] = [
-    "a", "b", "S", "A", "E", "e", "I", "1", "id", "ab", "_", "'", "\"", "\\", " ", "|", "#", "ε", "λ", "eps", "->", "→", "<", ">", "\n", "\t",
-    "\u{1b}", "%", "%%", ",", ";", ".", ":", "=", "(", ")", "{", "}", "[", "]", "*", "+", "$", "&", "/", "//", "/* ", "`", "-", "é", "e\u{301}",
-    "\u{338}", "\u{200B}", "\u{A0}", "“", "δ", "\\to", "_{1}", "start", "∣", "漢", "%empty",
+    "a", "b", "S", "A", "E", "e", "I", "1", "id", "ab", "_", "'", "\"", "\\", " ", "|", "#", "ε", "λ", "eps", "->",
+    "→", "<", ">", "\n", "\t", "\u{1b}", "%", "%%", ",", ";", ".", ":", "=", "(", ")", "{", "}", "[", "]", "*", "+",
+    "$", "&", "/", "//", "/* ", "`", "-", "é", "e\u{301}", "\u{338}", "\u{200B}", "\u{A0}", "“", "δ", "\\to", "_{1}",
+    "start", "∣", "漢", "%empty",
 ];
 
 fn awkward_names(rng: &mut impl Rng, count: usize) -> Vec<String> {
     let mut names = indexmap::IndexSet::new();
     while names.len() < count {
-        names.insert((0..*[1, 1, 1, 2, 2, 3].choose(rng).unwrap()).map(|_| *NAME_PARTS.choose(rng).unwrap()).collect::<String>());
+        names.insert(
+            (0..*[1, 1, 1, 2, 2, 3].choose(rng).unwrap()).map(|_| *NAME_PARTS.choose(rng).unwrap()).collect::<String>(),
+        );
     }
     names.into_iter().collect()
 }
@@ -98,9 +135,15 @@ fn any_names_read_back_unchanged_and_with_no_warning() {
         let (count, rules) = if seed % 10 == 0 { (150, 2_500) } else { (rng.gen_range(1..4), rng.gen_range(0..6)) };
         let mut variables = awkward_names(&mut rng, 2 * count);
         let terminals = variables.split_off(count);
-        variables.extend((seed % 3 == 0).then(|| format!("<{}>", terminals[0])).filter(|name| !terminals.contains(name) && !variables.contains(name)));
+        variables.extend(
+            (seed % 3 == 0)
+                .then(|| format!("<{}>", terminals[0]))
+                .filter(|name| !terminals.contains(name) && !variables.contains(name)),
+        );
         let all = [&variables[..], &terminals].concat();
-        let mut some = |names: &[String], most: usize| (0..rng.gen_range(0..=most)).map(|_| names.choose(&mut rng).unwrap().clone()).collect::<Vec<_>>();
+        let mut some = |names: &[String], most: usize| {
+            (0..rng.gen_range(0..=most)).map(|_| names.choose(&mut rng).unwrap().clone()).collect::<Vec<_>>()
+        };
         let value = if seed % 4 == 1 {
             let transition = |index: usize| json!({"from": variables[index % count], "read": some(&terminals, 2), "pop": some(&all, 2), "to": variables[0], "push": some(&all, 3)});
             json!({"kind": "pda", "start": variables[0], "accept": "final-state", "final": [all[1]], "transitions": (0..rules).map(transition).collect::<Vec<_>>()})
@@ -119,11 +162,16 @@ fn any_names_read_back_unchanged_and_with_no_warning() {
 #[test]
 fn mutated_files_never_crash_a_reader() {
     let folder = root().join("tests/cases/formats");
-    let samples = ["calculator.y", "lists.ebnf", "names.w3c.ebnf", "header.abnf", "weights.pcfg"].map(|name| (name, std::fs::read(folder.join(name)).unwrap()));
+    let samples = ["calculator.y", "lists.ebnf", "names.w3c.ebnf", "header.abnf", "weights.pcfg"]
+        .map(|name| (name, std::fs::read(folder.join(name)).unwrap()));
     let written = |arguments: &[&str]| cfg(arguments, "").stdout.into_bytes();
     let mut samples = samples.to_vec();
-    samples.extend([("a.jff", written(&["show", "grammars/anbn-pda.txt", "--to", "jflap"])), ("a.json", written(&["show", "grammars/anbncn.txt", "--json"]))]);
-    samples.extend(["grammars/anbn-pda.txt", "grammars/anbncn-lba.txt"].map(|path| ("a.txt", written(&["show", path]))));
+    samples.extend([
+        ("a.jff", written(&["show", "grammars/anbn-pda.txt", "--to", "jflap"])),
+        ("a.json", written(&["show", "grammars/anbncn.txt", "--json"])),
+    ]);
+    samples
+        .extend(["grammars/anbn-pda.txt", "grammars/anbncn-lba.txt"].map(|path| ("a.txt", written(&["show", path]))));
     let cases = read_json("tests/cases/notation.json");
     samples.extend(cases.iter().map(|case| ("a.txt", text(&case["text"]).into())));
     for seed in seeds(30_000) {
@@ -133,7 +181,10 @@ fn mutated_files_never_crash_a_reader() {
         for _ in 0..rng.gen_range(1..5) {
             let start = rng.gen_range(0..=bytes.len());
             let end = (start + rng.gen_range(0..4)).min(bytes.len());
-            bytes.splice(start..end, NAME_PARTS.choose(&mut rng).unwrap().bytes().take(if rng.gen_bool(0.7) { 9 } else { 0 }));
+            bytes.splice(
+                start..end,
+                NAME_PARTS.choose(&mut rng).unwrap().bytes().take(if rng.gen_bool(0.7) { 9 } else { 0 }),
+            );
         }
         let outcome = std::panic::catch_unwind(|| cfg_toolkit::Grammar::read(&bytes, name.rsplit('.').next().unwrap()));
         assert!(outcome.is_ok(), "seed {seed}: {}", String::from_utf8_lossy(&bytes));
@@ -160,13 +211,23 @@ fn yacc_skips_code_and_keeps_actions_in_the_middle() {
 
 #[test]
 fn extended_notations_keep_their_meaning() {
-    assert_eq!(answers("lists.ebnf", &["[ ]", "[ 1 1 , [ ] ]", "[ 1 , ]", "[ 0 ]", "[ x x x ]", "[ x x ]"]), [true, true, false, false, true, false]);
+    assert_eq!(
+        answers("lists.ebnf", &["[ ]", "[ 1 1 , [ ] ]", "[ 1 , ]", "[ 0 ]", "[ x x x ]", "[ x x ]"]),
+        [true, true, false, false, true, false]
+    );
     assert_eq!(answers("names.w3c.ebnf", &["a1.é", "a.", "1a", "aq", "'x y'"]), [true, false, false, false, true]);
-    assert_eq!(answers("header.abnf", &["aGe: 12", "Age: 1", "Age: 1234", "ID:\tff", "id: ff"]), [true, false, false, true, false]);
+    assert_eq!(
+        answers("header.abnf", &["aGe: 12", "Age: 1", "Age: 1234", "ID:\tff", "id: ff"]),
+        [true, false, false, true, false]
+    );
     assert_eq!(answers("weights.pcfg", &["she sleeps", "sleeps"]), [true, false]);
-    cfg(&["show", "-", "--from", "ebnf"], "word = letters - \"if\" ;\nletters = \"i\", \"f\" ;").assert_refused("`word`");
+    cfg(&["show", "-", "--from", "ebnf"], "word = letters - \"if\" ;\nletters = \"i\", \"f\" ;")
+        .assert_refused("`word`");
     let counts = json(&["words", "-", "--from", "abnf", "--count", "--max-length", "60"], "a = 20*55%x61");
-    assert_eq!(strings(&counts["counts"]), (0..=60).map(|length| u8::from((20..=55).contains(&length)).to_string()).collect::<Vec<_>>());
+    assert_eq!(
+        strings(&counts["counts"]),
+        (0..=60).map(|length| u8::from((20..=55).contains(&length)).to_string()).collect::<Vec<_>>()
+    );
 }
 
 #[test]

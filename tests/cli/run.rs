@@ -49,7 +49,11 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Output {
 #[track_caller]
 pub fn cfg(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     let output = finish(&mut command(arguments), input.as_ref());
-    assert!((0..=3).contains(&output.code), "{arguments:?} on {:.2000}: {output:?}", String::from_utf8_lossy(input.as_ref()));
+    assert!(
+        (0..=3).contains(&output.code),
+        "{arguments:?} on {:.2000}: {output:?}",
+        String::from_utf8_lossy(input.as_ref())
+    );
     output
 }
 
@@ -108,7 +112,8 @@ impl Folder {
 
 /// What `accepts` says of each word.
 pub fn accepted(language: impl AsRef<[u8]>, words: &[String], flags: &[&str]) -> Vec<Option<bool>> {
-    let arguments = [&["accepts", "-", "--json"], flags, &["--"], &words.iter().map(String::as_str).collect::<Vec<_>>()].concat();
+    let arguments =
+        [&["accepts", "-", "--json"], flags, &["--"], &words.iter().map(String::as_str).collect::<Vec<_>>()].concat();
     let output = cfg(&arguments, language);
     assert_eq!(output.stdout.lines().count(), words.len(), "{output:?}");
     output.json_lines().iter().map(|line| line["accepted"].as_bool()).collect()

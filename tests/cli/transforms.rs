@@ -17,7 +17,9 @@ fn has_form(result: &Grammar, command: &str) -> bool {
             ("cnf", _) => kinds == [false] || kinds == [true, true],
             ("gnf", [first, rest @ ..]) => !first && !rest.contains(&false),
             ("chain", _) => kinds != [true],
-            ("left-factor", [_, ..]) => result.rules.iter().filter(|other| other.0 == *lhs && other.1.first() == rhs.first()).count() == 1,
+            ("left-factor", [_, ..]) => {
+                result.rules.iter().filter(|other| other.0 == *lhs && other.1.first() == rhs.first()).count() == 1
+            }
             _ => true,
         }
     })
@@ -25,7 +27,17 @@ fn has_form(result: &Grammar, command: &str) -> bool {
 
 #[test]
 fn passes_keep_the_language_and_reach_their_form() {
-    let passes = ["reduce", "epsilon", "chain", "cnf --method textbook", "cnf --method polynomial", "gnf", "gnf --method polynomial", "left-recursion", "left-factor"];
+    let passes = [
+        "reduce",
+        "epsilon",
+        "chain",
+        "cnf --method textbook",
+        "cnf --method polynomial",
+        "gnf",
+        "gnf --method polynomial",
+        "left-recursion",
+        "left-factor",
+    ];
     for grammar in grammars(150) {
         for pass in passes {
             let arguments: Vec<_> = pass.split(' ').chain(["-"]).collect();
@@ -51,7 +63,12 @@ fn every_step_keeps_the_language() {
             for step in items(&result["steps"]) {
                 let mut expected = grammar.words(3);
                 expected.retain(|word| !word.is_empty() || step["changes_empty_word"] == false);
-                assert_eq!(Grammar::from_json(&step["grammar"]).words(3), expected, "{} of {pass} on {grammar:?}", step["name"]);
+                assert_eq!(
+                    Grammar::from_json(&step["grammar"]).words(3),
+                    expected,
+                    "{} of {pass} on {grammar:?}",
+                    step["name"]
+                );
             }
         }
     }
@@ -60,7 +77,8 @@ fn every_step_keeps_the_language() {
 #[test]
 fn emptiness_and_finiteness_come_with_true_evidence() {
     for grammar in grammars(200) {
-        let (empty, finite, words) = (json(&["empty", "-"], grammar.to_json()), json(&["finite", "-"], grammar.to_json()), grammar.words(7));
+        let (empty, finite, words) =
+            (json(&["empty", "-"], grammar.to_json()), json(&["finite", "-"], grammar.to_json()), grammar.words(7));
         if empty["empty"] == true {
             assert!(words.is_empty());
         } else {
@@ -77,7 +95,10 @@ fn emptiness_and_finiteness_come_with_true_evidence() {
         for pump in pumps {
             let [u, v, w, x, y] = ["u", "v", "w", "x", "y"].map(|piece| word(&pump[piece]));
             assert!(v.len() + x.len() > 0);
-            assert!((0..4).all(|k| grammar.accepts(&format!("{u}{}{w}{}{y}", v.repeat(k), x.repeat(k)))), "{pump} in {grammar:?}");
+            assert!(
+                (0..4).all(|k| grammar.accepts(&format!("{u}{}{w}{}{y}", v.repeat(k), x.repeat(k)))),
+                "{pump} in {grammar:?}"
+            );
         }
     }
 }
@@ -97,7 +118,10 @@ fn faults_that_other_tools_have() {
     assert_eq!(result("reduce", "S -> aS"), "# The language is empty: the start symbol derives no word.\n\n%start S\n");
     assert_eq!(result("epsilon", "S -> aAb\nA -> B B\nB -> ε"), "S -> a b\n");
     assert_eq!(result("chain", "S -> A\nB -> S | b\nA -> B | a"), "S -> b | a\nB -> b | a\nA -> a | b\n");
-    assert_eq!(result("cnf", "S -> a H1 A_a\nH1 -> h\nA_a -> x"), "S -> A_a' H2\nH1 -> h\nA_a -> x\nA_a' -> a\nH2 -> H1 A_a\n");
+    assert_eq!(
+        result("cnf", "S -> a H1 A_a\nH1 -> h\nA_a -> x"),
+        "S -> A_a' H2\nH1 -> h\nA_a -> x\nA_a' -> a\nH2 -> H1 A_a\n"
+    );
     assert_eq!(cfg(&["epsilon", "-", "--add-empty-word"], "S -> a").stdout, "S -> a | ε\n");
     assert_eq!(json(&["finite", "-"], "S -> S | S A | a\nA -> ε\nB -> bB | b")["longest_length"], "1");
 }
@@ -105,14 +129,21 @@ fn faults_that_other_tools_have() {
 #[test]
 fn forty_nullable_variables_stay_small() {
     let names: Vec<_> = (1..=40).map(|index| format!("A{index}")).collect();
-    let grammar = format!("S -> {}\n{}", names.join(" "), names.iter().map(|name| format!("{name} -> \"t{name}\" | ε\n")).collect::<String>());
+    let grammar = format!(
+        "S -> {}\n{}",
+        names.join(" "),
+        names.iter().map(|name| format!("{name} -> \"t{name}\" | ε\n")).collect::<String>()
+    );
     assert!(items(&json(&["cnf", "-"], &grammar)["rules"]).len() < 2_000);
     cfg(&["cnf", "-", "--method", "textbook"], &grammar).assert_refused("--max-rules");
 }
 
 #[test]
 fn left_recursion_changes_only_what_has_it_and_stays_polynomial() {
-    assert_eq!(cfg(&["left-recursion", "-"], "E -> E + T | T\nT -> ( E ) | a").stdout, "E -> T E'\nT -> ( E ) | a\nE' -> + T E' | ε\n");
+    assert_eq!(
+        cfg(&["left-recursion", "-"], "E -> E + T | T\nT -> ( E ) | a").stdout,
+        "E -> T E'\nT -> ( E ) | a\nE' -> + T E' | ε\n"
+    );
     let ring: String = (2..=30).map(|index| format!("A{index} -> A{0} a | A{0} b\n", index - 1)).collect();
     let result = json(&["left-recursion", "-"], format!("A1 -> A30 c | d\n{ring}"));
     assert!(items(&result["rules"]).len() < 3_000);

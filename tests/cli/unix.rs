@@ -7,19 +7,52 @@ use crate::run::{Folder, cfg, command, finish};
 
 /// Every command that reads a language, on standard input, with what else it needs.
 pub const EVERY_COMMAND: [&str; 38] = [
-    "show -", "info -", "reduce - --steps", "epsilon -", "chain -", "cnf - --steps", "gnf -", "left-recursion -", "left-factor -", "csg -",
-    "cyk - ab --steps", "accepts - ab", "parse - ab --derivation leftmost", "parse - ba", "run - ab", "pump -", "empty - --steps", "finite -",
-    "deterministic -", "first-follow -", "ll - ab --table", "lr - ab --table", "words - --max-length 4", "words - --count --max-length 3",
-    "union - grammars/anbn.txt", "concat - grammars/anbn.txt", "star -", "reverse -", "intersect - grammars/palindromes.txt", "to-pda - --steps",
-    "to-grammar - --steps", "equiv - grammars/anbn.txt", "subset - grammars/anbn.txt", "disjoint - grammars/anbn.txt", "universal -", "regular -",
-    "ambiguous -", "grade - grammars/anbn.txt",
+    "show -",
+    "info -",
+    "reduce - --steps",
+    "epsilon -",
+    "chain -",
+    "cnf - --steps",
+    "gnf -",
+    "left-recursion -",
+    "left-factor -",
+    "csg - --steps",
+    "cyk - ab --steps",
+    "accepts - ab",
+    "parse - ab --derivation leftmost",
+    "parse - ba",
+    "run - ab",
+    "pump -",
+    "empty - --steps",
+    "finite -",
+    "deterministic -",
+    "first-follow -",
+    "ll - ab --table",
+    "lr - ab --table",
+    "words - --max-length 4",
+    "words - --count --max-length 3",
+    "union - grammars/anbn.txt",
+    "concat - grammars/anbn.txt",
+    "star -",
+    "reverse -",
+    "intersect - grammars/palindromes.txt",
+    "to-pda - --steps",
+    "to-grammar - --steps",
+    "equiv - grammars/anbn.txt",
+    "subset - grammars/anbn.txt",
+    "disjoint - grammars/anbn.txt",
+    "universal -",
+    "regular -",
+    "ambiguous -",
+    "grade - grammars/anbn.txt",
 ];
 
 #[test]
 fn every_command_copes_with_awkward_languages_and_fits_its_schema() {
     let schemas = cfg(&["schema"], "").json();
     let [pda, lba] = ["grammars/anbn-pda.txt", "grammars/anbncn-lba.txt"].map(|file| cfg(&["show", file], "").stdout);
-    let languages = ["%start S", "S -> ε", "S -> ab", "S -> SS | aSb | ε", "S -> AB | ab\nAB -> ε\nB A -> a", &pda, &lba];
+    let languages =
+        ["%start S", "S -> ε", "S -> ab", "S -> SS | aSb | ε", "S -> AB | ab\nAB -> ε\nB A -> a", &pda, &lba];
     for line in EVERY_COMMAND.into_iter().chain(["pcp a/ab ba/a", "pcp a/b --emit first"]) {
         let arguments: Vec<_> = line.split(' ').collect();
         let validator = jsonschema::validator_for(&schemas[arguments[0]]).unwrap();
@@ -42,7 +75,10 @@ fn every_command_copes_with_awkward_languages_and_fits_its_schema() {
 #[test]
 fn exit_codes_and_quiet() {
     let code = |arguments: &[&str]| cfg(&[&["accepts", "grammars/anbn.txt"], arguments].concat(), "").code;
-    assert_eq!([code(&["ab", "", "ε"]), code(&["ab", "a"]), code(&["a", "--exit-zero"]), code(&["--bogus"])], [0, 1, 0, 2]);
+    assert_eq!(
+        [code(&["ab", "", "ε"]), code(&["ab", "a"]), code(&["a", "--exit-zero"]), code(&["--bogus"])],
+        [0, 1, 0, 2]
+    );
     let quiet = cfg(&["empty", "-", "-q"], "S -> aB | a");
     assert_eq!((quiet.code, quiet.stdout + &quiet.stderr), (1, String::new()));
     cfg(&["empty", "grammars/anbn.txt", "--format", "svg"], "").assert_refused("text, json, markdown, latex, html");
@@ -51,7 +87,11 @@ fn exit_codes_and_quiet() {
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
-    let mut child = command(&["words", "grammars/brackets.txt", "--max-length", "60"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command(&["words", "grammars/brackets.txt", "--max-length", "60"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
@@ -64,7 +104,9 @@ fn an_output_file_is_written_whole_or_not_at_all() {
     cfg(&["cnf", &file, "-o", &file, "--max-rules", "1"], "").assert_refused("--max-rules");
     assert_eq!(cfg(&["reduce", &file, "-o", &file], "").stdout, "");
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "S -> a | A\nA -> b\n");
-    for (name, opening) in [("a.json", "{"), ("a.tex", "% needs"), ("a.md", "```"), ("a.y", "%start"), ("a.jff", "<?xml")] {
+    for (name, opening) in
+        [("a.json", "{"), ("a.tex", "% needs"), ("a.md", "```"), ("a.y", "%start"), ("a.jff", "<?xml")]
+    {
         cfg(&["show", &file, "-o", &folder.path(name)], "");
         assert!(std::fs::read_to_string(folder.path(name)).unwrap().starts_with(opening), "{name}");
     }

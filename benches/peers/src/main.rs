@@ -114,11 +114,13 @@ impl Bench {
         let python = environment.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
         succeed(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
         succeed(Command::new(&python).args(["-m", "pip", "install", "--quiet", "pyformlang"]).stdout(Stdio::null()))?;
-        let (json, input) = (self.file("grammar.json", self.json("show", grammar)?)?, self.file("words.txt", words.join("\n"))?);
+        let (json, input) =
+            (self.file("grammar.json", self.json("show", grammar)?)?, self.file("words.txt", words.join("\n"))?);
         let mut cfg = Command::new(&self.cfg);
         let accepted = count_yes(&cfg.arg("accepts").arg(grammar).arg("--words").arg(&input).output()?.stdout);
         let ours = time_process(&mut cfg, accepted)?;
-        let theirs = time_process(Command::new(python).arg(here.join("with_pyformlang.py")).arg(json).arg(input), accepted)?;
+        let theirs =
+            time_process(Command::new(python).arg(here.join("with_pyformlang.py")).arg(json).arg(input), accepted)?;
         report(name, words.iter().map(|word| word.split(' ').count()).sum(), "pyformlang", theirs, ours);
         Ok(())
     }

@@ -21,7 +21,8 @@ impl Grammar {
         let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
         let names = [list(&value["variables"]), list(&value["terminals"])].concat();
         let number = |name: &Value| names.iter().position(|known| known == name).context("a symbol is not declared");
-        let rule = |rule: &Value| Ok((number(&rule["lhs"])?, list(&rule["rhs"]).iter().map(number).collect::<Result<_>>()?));
+        let rule =
+            |rule: &Value| Ok((number(&rule["lhs"])?, list(&rule["rhs"]).iter().map(number).collect::<Result<_>>()?));
         let (start, rules) = (number(&value["start"])?, list(&value["rules"]).iter().map(rule).collect::<Result<_>>()?);
         Ok(Self { names, start, rules })
     }
@@ -31,30 +32,31 @@ impl Grammar {
     }
 }
 
-/// The three loops of the textbook, with a cell's variables as the bits of one machine word.
+/// The three loops of the textbook, with a cell's variables as the bits of one machine word. The
+/// table is kept by start and by end, so that the inner loop reads memory in order.
 pub fn time_plain_cyk(cnf: &Grammar, word: &[usize]) -> Result<Duration> {
     let binary = cnf.rules.iter().filter(|(_, rhs)| rhs.len() == 2);
     let pairs: Vec<[u64; 3]> = binary.map(|(lhs, rhs)| [1 << lhs, 1 << rhs[0], 1 << rhs[1]]).collect();
     let (clock, n) = (Instant::now(), word.len());
-    let mut table = vec![vec![0u64; n]; n + 1];
-    for (cell, &symbol) in table[1].iter_mut().zip(word) {
-        *cell = cnf.rules.iter().filter(|(_, rhs)| *rhs == [symbol]).fold(0, |cell, (lhs, _)| cell | 1 << lhs);
+    let (mut by_start, mut by_end) = (vec![vec![0u64; n + 1]; n + 1], vec![vec![0u64; n + 1]; n + 1]);
+    for (start, &symbol) in word.iter().enumerate() {
+        let cell = cnf.rules.iter().filter(|(_, rhs)| *rhs == [symbol]).fold(0, |cell, (lhs, _)| cell | 1 << lhs);
+        (by_start[start][start + 1], by_end[start + 1][start]) = (cell, cell);
     }
     for length in 2..=n {
         for start in 0..=n - length {
-            let mut cell = 0;
-            for split in 1..length {
-                let (front, back) = (table[split][start], table[length - split][start + split]);
+            let (end, mut cell) = (start + length, 0);
+            for (front, back) in by_start[start][start + 1..end].iter().zip(&by_end[end][start + 1..end]) {
                 for &[lhs, left, right] in &pairs {
                     if front & left != 0 && back & right != 0 {
                         cell |= lhs;
                     }
                 }
             }
-            table[length][start] = cell;
+            (by_start[start][end], by_end[end][start]) = (cell, cell);
         }
     }
-    ensure!(table[n][0] >> cnf.start & 1 == 1, "plain CYK rejects the word");
+    ensure!(by_start[0][n] >> cnf.start & 1 == 1, "plain CYK rejects the word");
     Ok(clock.elapsed())
 }
 

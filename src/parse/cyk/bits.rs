@@ -24,7 +24,7 @@ pub trait Kernel {
 impl Vectors {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[cfg(target_arch = "x86_64")]
-        {
+        if self != Self::Portable {
             #[target_feature(enable = "avx512f,bmi1,popcnt")]
             fn with_avx512<K: Kernel>(kernel: K) -> K::Output {
                 kernel.run()
@@ -38,7 +38,7 @@ impl Vectors {
                 // SAFETY: the processor has just been found to have these instructions.
                 return unsafe { with_avx512(kernel) };
             }
-            if self != Self::Portable && has_bit_tricks && is_x86_feature_detected!("avx2") {
+            if has_bit_tricks && is_x86_feature_detected!("avx2") {
                 // SAFETY: as above.
                 return unsafe { with_avx2(kernel) };
             }

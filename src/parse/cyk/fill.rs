@@ -64,7 +64,11 @@ impl Cyk {
     }
 
     pub fn accepts(&self, word: &[Terminal], budget: &Budget) -> Bounded<bool> {
-        Ok(if word.is_empty() { self.accepts_empty_word } else { self.fill(word, budget)?.derives(self.start, 0, word.len()) })
+        Ok(if word.is_empty() {
+            self.accepts_empty_word
+        } else {
+            self.fill(word, budget)?.derives(self.start, 0, word.len())
+        })
     }
 
     pub fn fill(&self, word: &[Terminal], budget: &Budget) -> Bounded<Chart> {
@@ -72,7 +76,9 @@ impl Cyk {
         budget.check_memory(size)?;
         let (variables, width) = (self.by_left.keys(), word.len() / BITS + 1);
         let rows = || vec![0; variables * width];
-        self.vectors.run(Filler {
+        // Rows of one block gain nothing from vectors, and asking the processor what it has takes time.
+        let vectors = if width > 1 { self.vectors } else { Vectors::Portable };
+        vectors.run(Filler {
             cyk: self,
             word,
             budget,
@@ -142,7 +148,9 @@ impl Kernel for Filler<'_> {
 
     #[inline(always)]
     fn run(mut self) -> Bounded<Chart> {
-        for (start, terminal) in self.word.iter().enumerate().rev().filter(|(_, t)| t.index() < self.cyk.by_terminal.keys()) {
+        for (start, terminal) in
+            self.word.iter().enumerate().rev().filter(|(_, t)| t.index() < self.cyk.by_terminal.keys())
+        {
             let first_block = (start + 1) / BITS;
             for &variable in &self.cyk.by_terminal[terminal.index()] {
                 self.add(variable, first_block, &[1 << ((start + 1) % BITS)]);
@@ -195,14 +203,21 @@ impl Filler<'_> {
     /// Whether no rule has a split left in the next [`LEAP`] blocks.
     #[inline(always)]
     fn is_idle(&self, start: usize, block: usize) -> bool {
-        let blocks = |variable: Variable| variable.index() * self.width + block..variable.index() * self.width + self.width.min(block + LEAP);
+        let blocks = |variable: Variable| {
+            variable.index() * self.width + block..variable.index() * self.width + self.width.min(block + LEAP)
+        };
         for &left in self.touched.iter().filter(|left| self.open[left.index()].extent > block) {
             for rule in &self.cyk.by_left[left.index()] {
                 let sweep = Some(&self.sweeps[rule.number as usize]).filter(|sweep| sweep.stamp == start + 1);
                 let skip = sweep.and_then(|sweep| sweep.skip.get(block..)).unwrap_or_default();
                 let (ends, starts) = (&self.current[blocks(left)], &self.starts[blocks(rule.right)]);
-                let unskipped = ends.iter().zip(starts).skip(skip.len()).fold(0, |any, (ends, starts)| any | (ends & starts));
-                let splits = ends.iter().zip(starts).zip(skip).fold(unskipped, |any, ((ends, starts), skip)| any | (ends & starts & !skip));
+                let unskipped =
+                    ends.iter().zip(starts).skip(skip.len()).fold(0, |any, (ends, starts)| any | (ends & starts));
+                let splits = ends
+                    .iter()
+                    .zip(starts)
+                    .zip(skip)
+                    .fold(unskipped, |any, ((ends, starts), skip)| any | (ends & starts & !skip));
                 if splits != 0 && !sweep.is_some_and(|sweep| sweep.is_done) {
                     return false;
                 }
@@ -254,8 +269,12 @@ impl Filler<'_> {
                 sweep.skip.clear();
             }
             splits &= !sweep.skip.get(block).unwrap_or(&0);
-            let rest_of = |variable: Variable| variable.index() * self.width + block..(variable.index() + 1) * self.width;
-            if sweep.is_done || (splits.count_ones() > 3 && is_subset(&self.ends[rest_of(rule.right)], &self.current[rest_of(rule.lhs)])) {
+            let rest_of =
+                |variable: Variable| variable.index() * self.width + block..(variable.index() + 1) * self.width;
+            if sweep.is_done
+                || (splits.count_ones() > 3
+                    && is_subset(&self.ends[rest_of(rule.right)], &self.current[rest_of(rule.lhs)]))
+            {
                 sweep.is_done = true;
                 return false;
             }
@@ -280,9 +299,9 @@ impl Filler<'_> {
     fn use_long_row(&mut self, rule: Binary, split: usize, row: Row) {
         let number = rule.number as usize;
         let cover = match self.sweeps[number].last {
- Some(last) if last < split && self.contains(self.chart.row(rule.right, last), row) => Some(last),
- _ => None,
- };
+            Some(last) if last < split && self.contains(self.chart.row(rule.right, last), row) => Some(last),
+            _ => None,
+        };
         if cover.is_none() {
             self.add_row(rule.lhs, row);
             self.sweeps[number].last = Some(split);
@@ -298,7 +317,8 @@ impl Filler<'_> {
             let before = bits.len();
             or_growing(bits, *offset, covered);
             or_growing(bits, *offset, &[1 << (split % BITS)]);
-            self.room_for_covers = self.room_for_covers.saturating_sub(bits.len() - before + 4 * usize::from(before == 0));
+            self.room_for_covers =
+                self.room_for_covers.saturating_sub(bits.len() - before + 4 * usize::from(before == 0));
         }
         self.covers.extend(wider.map(|(index, _, bits)| (index, bits)));
     }
@@ -307,7 +327,10 @@ impl Filler<'_> {
     fn contains(&self, whole: Row, part: Row) -> bool {
         part.first_block >= whole.first_block
             && part.first_block + part.blocks <= whole.first_block + whole.blocks
-            && is_subset(self.chart.bits(part), &self.chart.bits(whole)[(part.first_block - whole.first_block) as usize..])
+            && is_subset(
+                self.chart.bits(part),
+                &self.chart.bits(whole)[(part.first_block - whole.first_block) as usize..],
+            )
     }
 
     #[inline(always)]
@@ -315,7 +338,8 @@ impl Filler<'_> {
         while let Some(variable) = self.touched.pop() {
             let base = variable.index() * self.width;
             let Open { extent, first: source, .. } = std::mem::take(&mut self.open[variable.index()]);
-            let leading_zeros = self.current[base + first_block..base + extent].iter().take_while(|&&bits| bits == 0).count();
+            let leading_zeros =
+                self.current[base + first_block..base + extent].iter().take_while(|&&bits| bits == 0).count();
             let first = first_block + leading_zeros;
             let bits = &mut self.current[base + first..base + extent];
             self.chart.store(variable, start, first, bits, source);

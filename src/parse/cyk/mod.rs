@@ -73,7 +73,8 @@ pub fn cyk(cnf: &Cnf, word: &Word, detail: CykDetail, vectors: Vectors, budget: 
         budget.check_memory(n.saturating_mul(n).saturating_mul(64))?;
     }
     let chart = kernel.fill(&word.terminals, budget)?;
-    let accepts_prefix = |length| if length == 0 { kernel.accepts_empty_word } else { chart.derives(grammar.start, 0, length) };
+    let accepts_prefix =
+        |length| if length == 0 { kernel.accepts_empty_word } else { chart.derives(grammar.start, 0, length) };
     let reader = Reader { grammar, rules: grammar.rules_by_lhs(), chart: &chart, word };
     let mut result = CykResult {
         accepted: accepts_prefix(n),
@@ -113,20 +114,26 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn cell(&self, start: usize, length: usize) -> impl Iterator<Item = Variable> {
-        self.grammar.variables().filter(move |&variable| length > 0 && self.chart.derives(variable, start, start + length))
+        self.grammar
+            .variables()
+            .filter(move |&variable| length > 0 && self.chart.derives(variable, start, start + length))
     }
 
     /// Up to `most` reasons for each variable of a cell.
     fn entries(&self, start: usize, length: usize, most: usize) -> impl Iterator<Item = Entry> {
         let fits = move |rhs: &[Symbol], split: usize| match *rhs {
             [Symbol::Variable(left), Symbol::Variable(right)] => {
-                split < length && self.chart.derives(left, start, start + split) && self.chart.derives(right, start + split, start + length)
+                split < length
+                    && self.chart.derives(left, start, start + split)
+                    && self.chart.derives(right, start + split, start + length)
             }
             _ => length == 1 && rhs == [self.word.terminals[start].into()],
         };
         self.cell(start, length).flat_map(move |variable| {
             let rules = move || self.rules[variable.index()].iter().map(|&id| self.grammar.rule(id));
-            let ways = (1..=length).flat_map(move |split| rules().filter(move |rule| fits(&rule.rhs, split)).map(move |rule| (rule, split)));
+            let ways = (1..=length).flat_map(move |split| {
+                rules().filter(move |rule| fits(&rule.rhs, split)).map(move |rule| (rule, split))
+            });
             ways.take(most).map(move |(rule, split)| Entry {
                 start,
                 length,

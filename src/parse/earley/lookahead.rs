@@ -15,12 +15,14 @@ impl Filter {
     pub fn new(dots: &Dots, nullable: &VariableSet, next: Option<Terminal>) -> Self {
         let places = dots.all().filter_map(|dot| Some((dots.next_variable(dot)?.index(), dot)));
         let places = Groups::new(dots.variable_count(), places);
-        let follows_nullable = |dot: Dot| dots.offset(dot) > 0 && dots.next(dot.retreated()).is_some_and(|symbol| nullable.has(symbol));
+        let follows_nullable =
+            |dot: Dot| dots.offset(dot) > 0 && dots.next(dot.retreated()).is_some_and(|symbol| nullable.has(symbol));
 
         // First, the items whose rest can open with the symbol.
         let mut passes = vec![false; dots.len()];
         let mut is_known = vec![false; dots.variable_count()];
-        let mut pending: Vec<Dot> = dots.all().filter(|&dot| next.is_some() && dots.next(dot) == next.map(Symbol::from)).collect();
+        let mut pending: Vec<Dot> =
+            dots.all().filter(|&dot| next.is_some() && dots.next(dot) == next.map(Symbol::from)).collect();
         while let Some(dot) = pending.pop() {
             if std::mem::replace(&mut passes[dot.index()], true) {
                 continue;

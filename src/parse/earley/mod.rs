@@ -55,7 +55,11 @@ impl Earley {
 
     fn filter(&self, next: Option<Terminal>) -> &Filter {
         let index = next.map_or(self.filters.len().wrapping_sub(1), |terminal| terminal.index());
-        match self.filters.get(index).filter(|_| next.is_none_or(|terminal| terminal.index() < self.grammar.terminal_count())) {
+        match self
+            .filters
+            .get(index)
+            .filter(|_| next.is_none_or(|terminal| terminal.index() < self.grammar.terminal_count()))
+        {
             Some(filter) => filter.get_or_init(|| Filter::new(&self.dots, &self.nullable, next)),
             None => &self.no_filter,
         }

@@ -26,9 +26,13 @@ struct Waiting<Node> {
 
 const UNKNOWN: u32 = u32::MAX;
 
+/// Up to this many entries are searched in a row, which beats hashing and halving.
+const FEW: usize = 8;
+
 /// What the current set has, by a small key and an origin. Most keys come with one origin only.
 struct Seen<Node> {
     first: Vec<(u32, u32, Node)>,
+    few: Vec<((u32, u32), Node)>,
     others: FxHashMap<(u32, u32), Node>,
     stamp: u32,
 }
@@ -36,13 +40,14 @@ struct Seen<Node> {
 impl<Node: Copy + Default> Seen<Node> {
     fn clear(&mut self) {
         self.stamp += 1;
+        self.few.clear();
         if !self.others.is_empty() {
             self.others.clear();
         }
     }
 
     /// The entry, and whether it is new.
-    #[inline]
+    #[inline(always)]
     fn entry(&mut self, key: usize, origin: u32, new: impl FnOnce() -> Node) -> (Node, bool) {
         let slot = &mut self.first[key];
         if slot.0 != self.stamp {
@@ -52,8 +57,16 @@ impl<Node: Copy + Default> Seen<Node> {
         if slot.1 == origin {
             return (slot.2, false);
         }
+        let key = (key as u32, origin);
+        if let Some(&(_, node)) = self.few.iter().find(|entry| entry.0 == key) {
+            return (node, false);
+        }
+        if self.few.len() < FEW {
+            self.few.push((key, new()));
+            return (self.few[self.few.len() - 1].1, true);
+        }
         let count = self.others.len();
-        (*self.others.entry((key as u32, origin)).or_insert_with(new), self.others.len() > count)
+        (*self.others.entry(key).or_insert_with(new), self.others.len() > count)
     }
 }
 
@@ -68,6 +81,8 @@ pub struct Sets<'a, R: Recorder> {
     kernel: Vec<Item<R::Node>>,
     scanned: Vec<Item<R::Node>>,
     pending: Vec<Item<R::Node>>,
+    /// The next symbol; `None` lets any terminal be scanned.
+    next: Option<Terminal>,
     /// Keys are the dots, then the completed variables, then the predicted ones.
     seen: Seen<R::Node>,
     accepted: Option<R::Node>,
@@ -77,17 +92,33 @@ pub struct Sets<'a, R: Recorder> {
 impl<'a, R: Recorder> Sets<'a, R> {
     pub fn new(earley: &'a Earley, recorder: R, budget: &'a Budget) -> Self {
         let keys = earley.dots.len() + 2 * earley.dots.variable_count();
-        let seen = Seen { first: vec![Default::default(); keys], others: FxHashMap::default(), stamp: 0 };
+        let seen =
+            Seen { first: vec![Default::default(); keys], few: Vec::new(), others: FxHashMap::default(), stamp: 0 };
         let kernel = vec![Item { dot: earley.dots.goal(), origin: 0, node: R::Node::default() }];
         let (waiting, scanned, pending) = Default::default();
-        Self { earley, recorder, budget, waiting, set_starts: vec![0], kernel, scanned, pending, seen, accepted: None, work: 0 }
+        Self {
+            earley,
+            recorder,
+            budget,
+            waiting,
+            set_starts: vec![0],
+            kernel,
+            scanned,
+            pending,
+            next: None,
+            seen,
+            accepted: None,
+            work: 0,
+        }
     }
 
     /// The node of the whole word, or the position of the set that led nowhere. `None` if patience ran out.
     pub fn run(&mut self, word: &[Terminal], patience: usize) -> Bounded<Option<Result<R::Node, usize>>> {
         let mut spent = 0;
         for (position, next) in word.iter().copied().map(Some).chain([None]).enumerate() {
-            self.close(position as u32, self.earley.filter(next), |terminal| Some(terminal) == next);
+            // No terminal has this index, so nothing is scanned at the end.
+            self.next = next.or(Some(Terminal::new(self.earley.grammar.terminal_count())));
+            self.close(position as u32, self.earley.filter(next));
             spent += self.work;
             self.budget.spend(std::mem::take(&mut self.work))?;
             self.budget.check_memory(self.waiting.len() * 2 * size_of::<Waiting<R::Node>>() + self.recorder.bytes())?;
@@ -105,32 +136,29 @@ impl<'a, R: Recorder> Sets<'a, R> {
     }
 
     /// Predicts, completes and scans until the set is whole.
-    fn close(&mut self, position: u32, filter: &Filter, may_scan: impl Fn(Terminal) -> bool) {
+    fn close(&mut self, position: u32, filter: &Filter) {
         let dots = &self.earley.dots;
         let set_start = self.set_starts[position as usize] as usize;
         self.waiting.truncate(set_start);
         self.seen.clear();
         self.scanned.clear();
         self.accepted = None;
-        for &item in self.kernel.iter().filter(|item| filter.passes(item.dot)) {
- self.pending.push(item);
- }
+        for index in 0..self.kernel.len() {
+            if filter.passes(self.kernel[index].dot) {
+                self.add(self.kernel[index]);
+            }
+        }
         while let Some(item) = self.pending.pop() {
-            self.work += 1;
-            match dots.next(item.dot) {
-                Some(Symbol::Terminal(terminal)) if may_scan(terminal) => {
-                    let node = self.recorder.node(Label::Prefix);
-                    self.recorder.add_way(node, item.node, R::LEAF);
-                    self.scanned.push(Item { dot: item.dot.advanced(), origin: item.origin, node });
-                }
-                Some(Symbol::Terminal(_)) => {}
-                Some(Symbol::Variable(variable)) => {
+            match dots.next_variable(item.dot) {
+                Some(variable) => {
                     let predictions = filter.predictions(variable);
                     if !predictions.is_empty() {
                         self.waiting.push(Waiting { variable, item, top: UNKNOWN });
                     }
                     if self.seen.entry(dots.len() + dots.variable_count() + variable.index(), 0, R::Node::default).1 {
-                        self.pending.extend(predictions.iter().map(|&dot| Item { dot, origin: position, node: R::Node::default() }));
+                        for &dot in predictions {
+                            self.add(Item { dot, origin: position, node: R::Node::default() });
+                        }
                     }
                     if self.earley.nullable.contains(variable)
                         && let Some(node) = self.advance(item, filter)
@@ -146,13 +174,28 @@ impl<'a, R: Recorder> Sets<'a, R> {
         self.waiting[set_start..].sort_unstable_by_key(|waiting| waiting.variable);
     }
 
+    /// An item before a terminal is scanned at once, and any other waits for its turn.
+    #[inline(always)]
+    fn add(&mut self, item: Item<R::Node>) {
+        self.work += 1;
+        match self.earley.dots.next(item.dot) {
+            Some(Symbol::Terminal(terminal)) if self.next.is_none_or(|next| next == terminal) => {
+                let node = self.recorder.node(Label::Prefix);
+                self.recorder.add_way(node, item.node, R::LEAF);
+                self.scanned.push(Item { dot: item.dot.advanced(), origin: item.origin, node });
+            }
+            Some(Symbol::Terminal(_)) => {}
+            _ => self.pending.push(item),
+        }
+    }
+
     /// The node of the item with its dot moved on, unless the next symbol rules that item out.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, item: Item<R::Node>, filter: &Filter) -> Option<R::Node> {
         let dot = Some(item.dot.advanced()).filter(|&dot| filter.passes(dot))?;
         let (node, is_new) = self.seen.entry(dot.index(), item.origin, || self.recorder.node(Label::Prefix));
         if is_new {
-            self.pending.push(Item { dot, origin: item.origin, node });
+            self.add(Item { dot, origin: item.origin, node });
         }
         Some(node)
     }
@@ -171,7 +214,11 @@ impl<'a, R: Recorder> Sets<'a, R> {
         if let Some(bottom) = self.sole_completion(waiting.clone()) {
             let top = self.top_of(bottom);
             if let Some(node) = self.advance(self.waiting[top].item, filter) {
-                let before = if top == bottom { self.waiting[top].item.node } else { self.recorder.node(Label::Shortcut(bottom as u32)) };
+                let before = if top == bottom {
+                    self.waiting[top].item.node
+                } else {
+                    self.recorder.node(Label::Shortcut(bottom as u32))
+                };
                 self.recorder.add_way(node, before, completed);
             }
             return;
@@ -185,18 +232,25 @@ impl<'a, R: Recorder> Sets<'a, R> {
     }
 
     /// The items that wait, where this one began, for its left side.
-    #[inline]
+    #[inline(always)]
     fn waiting_for(&self, item: Item<R::Node>) -> std::ops::Range<usize> {
         let (variable, origin) = (self.earley.dots.lhs(item.dot), item.origin as usize);
         let (start, end) = (self.set_starts[origin] as usize, self.set_starts[origin + 1] as usize);
-        let first = start + self.waiting[start..end].partition_point(|waiting| waiting.variable < variable);
+        let (set, is_before) = (&self.waiting[start..end], |waiting: &Waiting<_>| waiting.variable < variable);
+        let first = start
+            + if set.len() <= FEW {
+                set.iter().filter(|waiting| is_before(waiting)).count()
+            } else {
+                set.partition_point(is_before)
+            };
         first..first + self.waiting[first..end].iter().take_while(|waiting| waiting.variable == variable).count()
     }
 
     /// The one waiting item, if there is only one and the variable is its last symbol.
     #[inline]
     fn sole_completion(&self, waiting: std::ops::Range<usize>) -> Option<usize> {
-        (waiting.len() == 1 && self.earley.dots.next(self.waiting[waiting.start].item.dot.advanced()).is_none()).then_some(waiting.start)
+        (waiting.len() == 1 && self.earley.dots.next(self.waiting[waiting.start].item.dot.advanced()).is_none())
+            .then_some(waiting.start)
     }
 
     fn above(&self, index: usize) -> Option<usize> {
@@ -224,8 +278,10 @@ impl Sets<'_, Forest> {
     /// Works the last set out again with no filter, to see what could have come.
     pub fn failure(mut self, position: usize) -> Bounded<Failure> {
         let earley = self.earley;
-        self.close(position as u32, &earley.no_filter, |_| true);
-        let mut expected: Vec<_> = self.scanned.iter().filter_map(|item| earley.dots.next(item.dot.retreated())?.terminal()).collect();
+        self.next = None;
+        self.close(position as u32, &earley.no_filter);
+        let mut expected: Vec<_> =
+            self.scanned.iter().filter_map(|item| earley.dots.next(item.dot.retreated())?.terminal()).collect();
         expected.sort_unstable();
         expected.dedup();
         Ok(Failure { position, expected, could_end: self.accepted.is_some() })
@@ -238,7 +294,8 @@ impl Sets<'_, Forest> {
             let mut index = bottom as usize;
             while let Some(above) = self.above(index) {
                 let item = self.waiting[index].item;
-                let (whole_rule, variable) = (forest.node(Label::Prefix), forest.node(Label::Variable(self.earley.dots.lhs(item.dot))));
+                let (whole_rule, variable) =
+                    (forest.node(Label::Prefix), forest.node(Label::Variable(self.earley.dots.lhs(item.dot))));
                 forest.add_way(whole_rule, item.node, completed);
                 forest.add_way(variable, whole_rule, Default::default());
                 (index, completed) = (above, variable);

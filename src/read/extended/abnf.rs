@@ -33,7 +33,8 @@ WSP = SP / HTAB";
 pub fn looks_like_abnf(text: &str) -> bool {
     let opening: Vec<_> = tokens::<Lexer, _>(Rule::abnf, text, 0).take(2).collect();
     let is_telling = |token: &Token| {
-        token.kind == Rule::values || (token.kind == Rule::abnf_name && matches!(token.text, "ALPHA" | "CRLF" | "HEXDIG"))
+        token.kind == Rule::values
+            || (token.kind == Rule::abnf_name && matches!(token.text, "ALPHA" | "CRLF" | "HEXDIG"))
     };
     let all = || tokens::<Lexer, _>(Rule::abnf, text, 0).take(1 << 16);
     matches!(opening[..], [name, arrow] if name.kind == Rule::abnf_name && arrow.text == "=")
@@ -104,8 +105,15 @@ fn literal(token: &Token) -> Option<Expression> {
         Rule::abnf_prose => Expression::Prose(token.inside().into(), token.at),
         Rule::abnf_text => {
             let (prefix, quoted) = token.text.split_at(token.text.find('"')?);
-            let cases = |c: char| if prefix.eq_ignore_ascii_case("%s") { [c, c] } else { [c.to_ascii_uppercase(), c.to_ascii_lowercase()] };
-            let mut classes: Vec<_> = inside(quoted).chars().map(|c| Expression::Class(CharacterClass::of(cases(c)))).collect();
+            let cases = |c: char| {
+                if prefix.eq_ignore_ascii_case("%s") {
+                    [c, c]
+                } else {
+                    [c.to_ascii_uppercase(), c.to_ascii_lowercase()]
+                }
+            };
+            let mut classes: Vec<_> =
+                inside(quoted).chars().map(|c| Expression::Class(CharacterClass::of(cases(c)))).collect();
             if classes.len() == 1 { classes.remove(0) } else { Expression::Sequence(classes) }
         }
         Rule::values => {

@@ -13,9 +13,13 @@ use crate::read::{DEEPEST_NESTING, Options};
 pub fn read_ebnf<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {
     let max_nesting = options.max_nesting.unwrap_or(DEEPEST_NESTING);
     let is_w3c = is_w3c(text);
-    let tokens = collect_tokens(tokens::<Lexer, _>(if is_w3c { Rule::w3c } else { Rule::iso }, text, 0), max_nesting, log)?;
+    let tokens =
+        collect_tokens(tokens::<Lexer, _>(if is_w3c { Rule::w3c } else { Rule::iso }, text, 0), max_nesting, log)?;
     let tokens = if is_w3c { tokens } else { join_names(text, tokens) };
-    let opens_rule = |at: &usize| matches!(tokens[*at].kind, Rule::name | Rule::bracketed) && tokens.get(at + 1).is_some_and(|t| t.kind == Rule::defines);
+    let opens_rule = |at: &usize| {
+        matches!(tokens[*at].kind, Rule::name | Rule::bracketed)
+            && tokens.get(at + 1).is_some_and(|t| t.kind == Rule::defines)
+    };
     let starts: Vec<usize> = (0..tokens.len()).filter(opens_rule).chain([tokens.len()]).collect();
     if starts[0] > 0 {
         log.error(tokens[0].at, "this is no rule", "a rule looks like this: list = item, { \",\", item } ;");
@@ -45,7 +49,12 @@ fn is_w3c(text: &str) -> bool {
         inside.starts_with(['^', '#']) || (is_plain && (only_ranges || !inside.contains(char::is_alphabetic)))
     };
     let mut all = tokens::<Lexer, _>(Rule::w3c, text, 0).take(1 << 16);
-    all.any(|token| token.kind == Rule::code || (token.kind == Rule::class && is_set(&token)))
+    let is_numbered = |line: &str| {
+        line.strip_prefix('[')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()) && rest.contains("::="))
+    };
+    text.lines().map(str::trim_start).any(is_numbered)
+        || all.any(|token| token.kind == Rule::code || (token.kind == Rule::class && is_set(&token)))
 }
 
 /// Where commas join symbols, as ISO has it, a name may have blanks in it.
@@ -57,7 +66,8 @@ fn join_names<'a>(text: &'a str, mut tokens: Vec<Token<'a>>) -> Vec<Token<'a>> {
     if tokens.iter().any(|token| token.kind == Rule::comma) || tokens.windows(3).any(is_spaced_left_side) {
         tokens.dedup_by(|next, kept| {
             let is_word = matches!(next.kind, Rule::name | Rule::number);
-            let joins = kept.kind == Rule::name && is_word && text[kept.end()..next.at].bytes().all(|byte| byte == b' ');
+            let joins =
+                kept.kind == Rule::name && is_word && text[kept.end()..next.at].bytes().all(|byte| byte == b' ');
             if joins {
                 kept.text = &text[kept.at..next.end()];
             }

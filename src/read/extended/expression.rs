@@ -13,7 +13,12 @@ pub enum Expression {
     Prose(String, usize),
     Sequence(Vec<Expression>),
     Choice(Vec<Expression>),
-    Repeat { inner: Box<Expression>, min: usize, max: Option<usize>, at: usize },
+    Repeat {
+        inner: Box<Expression>,
+        min: usize,
+        max: Option<usize>,
+        at: usize,
+    },
     Except(Box<[Expression; 2]>, usize),
 }
 
@@ -66,7 +71,11 @@ impl<'text> Parser<'_, 'text> {
 
     fn sequence(&mut self, depth: usize) -> Parsed {
         let mut parts = Vec::new();
-        while self.rest.first().is_some_and(|t| !matches!(t.kind, Rule::bar | Rule::slash | Rule::close | Rule::terminator)) {
+        while self
+            .rest
+            .first()
+            .is_some_and(|t| !matches!(t.kind, Rule::bar | Rule::slash | Rule::close | Rule::terminator))
+        {
             parts.push(self.exception(depth)?);
             self.take(&[Rule::comma]);
         }
@@ -76,10 +85,15 @@ impl<'text> Parser<'_, 'text> {
     fn exception(&mut self, depth: usize) -> Parsed {
         let whole = self.repetition(depth)?;
         let Some(minus) = self.take(&[Rule::minus]) else { return Ok(whole) };
-        let excepts_nothing = self.rest.first().is_none_or(|t| matches!(t.kind, Rule::bar | Rule::comma | Rule::close | Rule::terminator));
+        let excepts_nothing = self
+            .rest
+            .first()
+            .is_none_or(|t| matches!(t.kind, Rule::bar | Rule::comma | Rule::close | Rule::terminator));
         Ok(match whole {
             // ISO's way to say "at least once" is `{ x }-`.
-            Expression::Repeat { inner, min: 0, max, at } if excepts_nothing => Expression::Repeat { inner, min: 1, max, at },
+            Expression::Repeat { inner, min: 0, max, at } if excepts_nothing => {
+                Expression::Repeat { inner, min: 1, max, at }
+            }
             whole => Expression::Except(Box::new([whole, self.repetition(depth)?]), minus.at),
         })
     }
@@ -90,7 +104,8 @@ impl<'text> Parser<'_, 'text> {
         let count = self.take(if is_counted { &[Rule::number] } else { &[Rule::repeat] });
         self.rest = &self.rest[usize::from(is_counted)..];
         let mut expression = self.primary(depth)?;
-        for operator in count.into_iter().chain(std::iter::from_fn(|| self.take(&[Rule::postfix]))).collect::<Vec<_>>() {
+        for operator in count.into_iter().chain(std::iter::from_fn(|| self.take(&[Rule::postfix]))).collect::<Vec<_>>()
+        {
             let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
             let (min, max) = match (operator.text, operator.text.split_once('*')) {
                 ("?", _) => (0, Some(1)),
@@ -112,6 +127,18 @@ impl<'text> Parser<'_, 'text> {
         if depth == self.max_nesting {
             return Err(self.log.too_deep(open.at, self.max_nesting));
         }
+        let is_count = self
+            .rest
+            .iter()
+            .take_while(|token| token.kind != Rule::close)
+            .all(|token| matches!(token.kind, Rule::number | Rule::comma));
+        if open.text == "{" && is_count {
+            return Err(self.log.error(
+                open.at,
+                "braces with a count are no part of EBNF",
+                "write 3 * x for three of x, or quote the numbers",
+            ));
+        }
         let inner = self.choice(depth + 1)?;
         let (closers, max) = match open.text {
             "(" => ([")", ")"], None),
@@ -119,7 +146,11 @@ impl<'text> Parser<'_, 'text> {
             _ => (["}", ":)"], Some(None)),
         };
         if !self.take(&[Rule::close]).is_some_and(|close| closers.contains(&close.text)) {
-            return Err(self.log.error(open.at, format!("this {} is never closed", cite(open.text)), format!("add its {}", closers[0])));
+            return Err(self.log.error(
+                open.at,
+                format!("this {} is never closed", cite(open.text)),
+                format!("add its {}", closers[0]),
+            ));
         }
         Ok(match max {
             Some(max) => Expression::Repeat { inner: Box::new(inner), min: 0, max, at: open.at },
@@ -145,7 +176,11 @@ impl<'text> Parser<'_, 'text> {
 }
 
 /// Collects the tokens, and stops early at brackets nested past the limit.
-pub fn collect_tokens<'a>(tokens: impl Iterator<Item = Token<'a>>, max_nesting: usize, log: &mut Log) -> Result<Vec<Token<'a>>, Refused> {
+pub fn collect_tokens<'a>(
+    tokens: impl Iterator<Item = Token<'a>>,
+    max_nesting: usize,
+    log: &mut Log,
+) -> Result<Vec<Token<'a>>, Refused> {
     let mut depth = 0usize;
     let checked = tokens.map(|token| {
         depth = match token.kind {
@@ -156,7 +191,9 @@ pub fn collect_tokens<'a>(tokens: impl Iterator<Item = Token<'a>>, max_nesting: 
         };
         match token.kind {
             _ if depth > max_nesting => Err(log.too_deep(token.at, max_nesting)),
-            Rule::other if token.text.starts_with("(*") => Err(log.error(token.at, "this comment is never closed", "add its *)")),
+            Rule::other if token.text.starts_with("(*") => {
+                Err(log.error(token.at, "this comment is never closed", "add its *)"))
+            }
             _ => Ok(token),
         }
     });

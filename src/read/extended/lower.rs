@@ -6,7 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::expression::{Definition, Expression};
 use crate::automata::Language;
-use crate::grammar::{Alphabet, CharacterClass, Grammar, Rule, Symbol, Symbols, Variable};
+use crate::grammar::{Alphabet, CharacterClass, Rule, Symbol, Symbols, Variable};
+use crate::read::assemble;
 use crate::read::diagnostic::{Log, Refused, cite};
 
 /// A count up to this is written out; a larger one is built by doubling.
@@ -43,7 +44,7 @@ pub fn lower(definitions: &[Definition], character_level: bool, log: &mut Log) -
     }
     rules.append(&mut lowering.helpers);
     let rules = lowering.cut_classes(rules);
-    Ok(Language::Grammar(Grammar::new(lowering.symbols, start, rules).tidy()))
+    Ok(Language::Grammar(assemble(lowering.symbols, start, rules, lowering.log).tidy()))
 }
 
 impl Lowering<'_, '_> {
@@ -57,7 +58,9 @@ impl Lowering<'_, '_> {
     fn sequence(&mut self, expression: &Expression) -> Vec<Symbol> {
         match expression {
             Expression::Name(name, at) => vec![self.name(name, *at)],
-            Expression::Text(text) if self.symbols.character_level => text.chars().map(|c| self.class(CharacterClass::of([c]))).collect(),
+            Expression::Text(text) if self.symbols.character_level => {
+                text.chars().map(|c| self.class(CharacterClass::of([c]))).collect()
+            }
             Expression::Text(text) if text.is_empty() => Vec::new(),
             Expression::Text(text) => vec![self.symbols.terminal(text).into()],
             Expression::Class(class) => vec![self.class(class.clone())],
@@ -74,7 +77,11 @@ impl Lowering<'_, '_> {
 
     fn helper(&mut self, job: &str, bodies: impl FnOnce(Symbol) -> Vec<Vec<Symbol>>) -> Symbol {
         let wish = format!("{}_{job}", self.current);
-        let lhs = if self.symbols.variables.contains(&wish) { self.symbols.numbered_variable(&wish) } else { self.symbols.fresh_variable(&wish) };
+        let lhs = if self.symbols.variables.contains(&wish) {
+            self.symbols.numbered_variable(&wish)
+        } else {
+            self.symbols.fresh_variable(&wish)
+        };
         self.helpers.extend(bodies(lhs.into()).into_iter().map(|rhs| Rule { lhs, rhs }));
         lhs.into()
     }
@@ -87,7 +94,11 @@ impl Lowering<'_, '_> {
         } else {
             let is_token = name.chars().count() == 1 || !name.contains(char::is_lowercase);
             if !is_token && !self.symbols.terminals.contains(name) {
-                self.log.warn(at, format!("{} has no rule, and is read as a terminal", cite(name)), "define it, or quote it");
+                self.log.warn(
+                    at,
+                    format!("{} has no rule, and is read as a terminal", cite(name)),
+                    "define it, or quote it",
+                );
             }
             self.symbols.terminal(name).into()
         }
@@ -95,7 +106,11 @@ impl Lowering<'_, '_> {
 
     fn opaque(&mut self, name: &str, at: usize, what: &str) -> Symbol {
         if !self.symbols.terminals.contains(name) {
-            self.log.warn(at, format!("this is {what}, and becomes the one terminal {}", cite(name)), "write rules for it");
+            self.log.warn(
+                at,
+                format!("this is {what}, and becomes the one terminal {}", cite(name)),
+                "write rules for it",
+            );
         }
         self.symbols.terminal(name).into()
     }
@@ -110,20 +125,29 @@ impl Lowering<'_, '_> {
 
     fn repeat(&mut self, inner: &Expression, min: usize, max: Option<usize>, at: usize) -> Vec<Symbol> {
         if max.unwrap_or(min).max(min) > LARGEST_COUNT || max.is_some_and(|max| max < min) {
-            self.log.error(at, "this count is out of range", format!("put the smaller number first, and stay within {LARGEST_COUNT}"));
+            self.log.error(
+                at,
+                "this count is out of range",
+                format!("put the smaller number first, and stay within {LARGEST_COUNT}"),
+            );
             return Vec::new();
         }
         if max == Some(0) {
             return Vec::new();
         }
         let mut bodies = self.alternatives(inner);
-        let after = |bodies: &[Vec<Symbol>], front: Symbol| bodies.iter().map(|body| [&[front], &body[..]].concat()).collect();
+        let after =
+            |bodies: &[Vec<Symbol>], front: Symbol| bodies.iter().map(|body| [&[front], &body[..]].concat()).collect();
         let helper = match (min, max) {
             (0, Some(1)) => self.helper("opt", |_| [bodies, vec![vec![]]].concat()),
             (0, None) => self.helper("star", |star| [after(&bodies, star), vec![vec![]]].concat()),
             (1, None) => self.helper("plus", |plus| [after(&bodies, plus), bodies].concat()),
             _ => {
-                let one = if matches!(&bodies[..], [body] if body.len() == 1) { bodies.remove(0)[0] } else { self.helper("group", |_| bodies) };
+                let one = if matches!(&bodies[..], [body] if body.len() == 1) {
+                    bodies.remove(0)[0]
+                } else {
+                    self.helper("group", |_| bodies)
+                };
                 let mut sequence = self.copies(one, min);
                 match max {
                     None => sequence.push(self.helper("star", |star| vec![vec![star, one], vec![]])),
@@ -155,7 +179,9 @@ impl Lowering<'_, '_> {
     fn exception(&mut self, [whole, part]: &[Expression; 2], at: usize) -> Vec<Symbol> {
         let mut fuel = 2_000;
         match (self.characters(whole, &mut fuel, 0), self.characters(part, &mut fuel, 0)) {
-            (Some(Set::Known(whole)), Some(Set::Known(part))) if self.symbols.character_level => vec![self.class(whole.without(&part))],
+            (Some(Set::Known(whole)), Some(Set::Known(part))) if self.symbols.character_level => {
+                vec![self.class(whole.without(&part))]
+            }
             (Some(Set::Known(whole)), Some(Set::Known(part))) => {
                 let left = whole.without(&part);
                 let bodies = left.characters().map(|c| vec![self.symbols.terminal(&c.to_string()).into()]).collect();
@@ -166,7 +192,8 @@ impl Lowering<'_, '_> {
                 vec![self.opaque(&name, at, "an exception on prose")]
             }
             _ => {
-                let message = format!("the exception in the rule {} is not between sets of characters", cite(self.current));
+                let message =
+                    format!("the exception in the rule {} is not between sets of characters", cite(self.current));
                 self.log.error(at, message, "such an exception need not be context-free; write out what is allowed");
                 Vec::new()
             }
@@ -177,7 +204,9 @@ impl Lowering<'_, '_> {
     fn characters(&self, expression: &Expression, fuel: &mut usize, depth: usize) -> Option<Set> {
         *fuel = fuel.checked_sub(1).filter(|_| depth < 100)?;
         let mut union = |parts: &mut dyn Iterator<Item = &Expression>| {
-            parts.map(|part| self.characters(part, fuel, depth + 1)).reduce(|a, b| Some(a?.combine(b?, CharacterClass::union)))?
+            parts
+                .map(|part| self.characters(part, fuel, depth + 1))
+                .reduce(|a, b| Some(a?.combine(b?, CharacterClass::union)))?
         };
         match expression {
             Expression::Text(text) => text.parse().ok().map(|c| Set::Known(CharacterClass::of([c]))),
@@ -185,7 +214,9 @@ impl Lowering<'_, '_> {
             Expression::Prose(..) => Some(Set::Prose),
             Expression::Name(name, _) => union(&mut self.bodies.get(name.as_str())?.iter().copied()),
             Expression::Choice(options) => union(&mut options.iter()),
-            Expression::Except(sides, _) => Some(union(&mut sides[..1].iter())?.combine(union(&mut sides[1..].iter())?, CharacterClass::without)),
+            Expression::Except(sides, _) => {
+                Some(union(&mut sides[..1].iter())?.combine(union(&mut sides[1..].iter())?, CharacterClass::without))
+            }
             Expression::Sequence(_) | Expression::Repeat { .. } => None,
         }
     }
@@ -194,9 +225,12 @@ impl Lowering<'_, '_> {
     /// it has several pieces and stands beside other symbols.
     fn cut_classes(&mut self, rules: Vec<Rule>) -> Vec<Rule> {
         let alphabet = Alphabet::cut(&self.classes.iter().cloned().collect::<Vec<_>>());
-        let terminals: Vec<Symbol> = alphabet.pieces.iter().map(|piece| self.symbols.terminal(&piece.name()).into()).collect();
-        let pieces = alphabet.pieces_of.iter().map(|pieces| pieces.iter().map(|&piece| terminals[piece]).collect::<Vec<_>>());
-        let pieces_of: FxHashMap<_, _> = self.class_variables.iter().map(|&variable| Symbol::from(variable)).zip(pieces).collect();
+        let terminals: Vec<Symbol> =
+            alphabet.pieces.iter().map(|piece| self.symbols.terminal(&piece.name()).into()).collect();
+        let pieces =
+            alphabet.pieces_of.iter().map(|pieces| pieces.iter().map(|&piece| terminals[piece]).collect::<Vec<_>>());
+        let pieces_of: FxHashMap<_, _> =
+            self.class_variables.iter().map(|&variable| Symbol::from(variable)).zip(pieces).collect();
         let (mut result, mut kept) = (Vec::new(), IndexSet::new());
         let written_out = |lhs, class: &Symbol| pieces_of[class].iter().map(move |&piece| Rule::new(lhs, [piece]));
         for mut rule in rules {

@@ -53,7 +53,13 @@ impl<'a> Atom<'a> {
 
 /// The lines of `text` from `at` on, each as its atoms.
 pub fn lines(text: &str, at: usize) -> impl Iterator<Item = Vec<Atom<'_>>> {
-    let plain = PlainKinds { word: Kind::word, arrow: Kind::arrow, quoted: Kind::quoted, bar: Kind::bar, line_end: Kind::line_end };
+    let plain = PlainKinds {
+        word: Kind::word,
+        arrow: Kind::arrow,
+        quoted: Kind::quoted,
+        bar: Kind::bar,
+        line_end: Kind::line_end,
+    };
     let mut tokens = tokens_with_shortcut::<Lexer, _>(Kind::atoms, Some(plain), text, at).peekable();
     let mut end = at;
     std::iter::from_fn(move || {

@@ -5,7 +5,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::shapes::{is_empty_word, is_letter, is_one_character, is_prime, is_textbook_variable, is_wordlike, variable_length};
+use super::shapes::{
+    is_empty_word, is_letter, is_one_character, is_prime, is_textbook_variable, is_wordlike, variable_length,
+};
 use crate::read::Spacing;
 
 /// A reading that was chosen over another.
@@ -48,22 +50,33 @@ impl<'a> Lexicon<'a> {
         let unknown: Vec<_> = chunks.filter(|chunk| !self.is_name(chunk) && !is_empty_word(chunk)).collect();
         for &chunk in &unknown {
             // A digit that follows no capital cannot be an index.
-            let leading_digits = chunk.split(char::is_uppercase).enumerate().map(|(index, part)| if index == 0 { part } else { part.trim_start_matches(|c: char| c.is_ascii_digit()) });
+            let leading_digits = chunk.split(char::is_uppercase).enumerate().map(|(index, part)| {
+                if index == 0 { part } else { part.trim_start_matches(|c: char| c.is_ascii_digit()) }
+            });
             let digits = leading_digits.flat_map(characters).filter(|c| c.as_bytes()[0].is_ascii_digit());
-            self.seen.extend(digits.filter(|_| !self.spaced || !chunk.contains(char::is_lowercase)).filter(|_| chunk.contains(char::is_uppercase) || !self.spaced));
+            self.seen.extend(
+                digits
+                    .filter(|_| !self.spaced || !chunk.contains(char::is_lowercase))
+                    .filter(|_| chunk.contains(char::is_uppercase) || !self.spaced),
+            );
             self.seen.extend(is_one_character(chunk).then_some(chunk));
         }
         for &chunk in &unknown {
             let pieces = self.pieces(chunk);
             if self.is_run_together(chunk, &pieces) {
                 self.glued = true;
-                self.seen.extend(pieces.into_iter().filter(|piece| is_one_character(piece) && !piece.starts_with(char::is_uppercase)));
+                self.seen.extend(
+                    pieces
+                        .into_iter()
+                        .filter(|piece| is_one_character(piece) && !piece.starts_with(char::is_uppercase)),
+                );
             }
         }
         let words = unknown.iter().filter(|chunk| is_wordlike(chunk) && self.pieces(chunk).len() == 1).count();
         self.has_words = words > 0;
         // Several words, and no row of letters, show as much as blanks would.
-        self.spaced |= words > 1 && !self.glued && words == unknown.iter().filter(|chunk| !is_one_character(chunk)).count();
+        self.spaced |=
+            words > 1 && !self.glued && words == unknown.iter().filter(|chunk| !is_one_character(chunk)).count();
     }
 
     pub fn has_words(&self) -> bool {
@@ -88,10 +101,17 @@ impl<'a> Lexicon<'a> {
         };
         let has_shorter_reading = |name: &&&str| {
             let (front, last) = name.split_at(name.len() - name.chars().next_back().map_or(0, char::len_utf8));
-            self.variables.contains(**name) && self.variables.contains(front) && self.seen.contains(last) && self.lettered
+            self.variables.contains(**name)
+                && self.variables.contains(front)
+                && self.seen.contains(last)
+                && self.lettered
         };
         let may_be_cut = pieces.len() > 1 || (self.glued && !self.spaced);
-        let shorter = pieces.iter().filter(|_| may_be_cut && self.forced.is_none()).find(has_shorter_reading).map(|name| Doubt::LongestName(name));
+        let shorter = pieces
+            .iter()
+            .filter(|_| may_be_cut && self.forced.is_none())
+            .find(has_shorter_reading)
+            .map(|name| Doubt::LongestName(name));
         (pieces, doubt.or(shorter))
     }
 
@@ -103,32 +123,61 @@ impl<'a> Lexicon<'a> {
         if pieces.len() == 1 {
             return whole(is_compact && !is_textbook_variable(chunk));
         }
+        if is_compact && self.has_words && !self.glued && !all_known && chunk.chars().all(char::is_lowercase) {
+            return whole(true);
+        }
         if is_compact || self.is_run_together(chunk, &pieces) {
-            let word = pieces.iter().find(|piece| !is_one_character(piece) && !self.is_name(piece) && !is_textbook_variable(piece));
+            let word = pieces
+                .iter()
+                .find(|piece| !is_one_character(piece) && !self.is_name(piece) && !is_textbook_variable(piece));
             let is_letter_soup = !self.lettered && !all_known && self.at_punctuation(chunk).len() == 1;
-            let doubt = word.filter(|_| is_compact).map(|word| Doubt::KeptWhole(word)).or(is_letter_soup.then_some(Doubt::WasCut));
+            let doubt = word
+                .filter(|_| is_compact)
+                .map(|word| Doubt::KeptWhole(word))
+                .or(is_letter_soup.then_some(Doubt::WasCut));
             return (pieces, doubt);
         }
         let has_bracket = chunk.contains(['(', ')', '[', ']', '{', '}']);
         let coarse = self.at_punctuation(chunk);
         if !chunk.contains(char::is_alphanumeric) {
             // `<=` and `++` are operators, but `()` is two brackets.
-            return if all_known && has_bracket || self.glued && !self.spaced { (pieces, None) } else { whole(false) };
+            let is_half_pair = chunk.contains(['(', '[', '{']) != chunk.contains([')', ']', '}']);
+            return if is_half_pair || all_known && has_bracket || self.glued && !self.spaced {
+                (pieces, None)
+            } else {
+                whole(false)
+            };
         }
         if coarse.len() > 1 {
             let known = coarse.iter().filter(|piece| self.is_known(piece)).count();
-            return if has_bracket || known == coarse.len() || self.glued && !self.spaced { (coarse, None) } else { whole(known > 0 || chunk.contains([',', ';', '+', '*', '='])) };
+            return if has_bracket || chunk.ends_with([',', ';']) || known == coarse.len() || self.glued && !self.spaced
+            {
+                (coarse, None)
+            } else {
+                whole(known > 0 || chunk.contains([',', ';', '+', '*', '=']))
+            };
         }
         let variables = pieces.iter().filter(|piece| self.variables.contains(*piece)).count();
         let is_row = chunk.chars().all(char::is_lowercase) || chunk.chars().all(|c| c.is_ascii_digit());
         if variables > 0 {
-            return whole(self.lettered && (2 * variables >= pieces.len() || pieces.len() <= 3) && !is_wordlike(chunk) || variables == pieces.len());
+            return whole(
+                self.lettered && (2 * variables >= pieces.len() || pieces.len() <= 3) && !is_wordlike(chunk)
+                    || variables == pieces.len(),
+            );
         }
-        if is_row && !is_wordlike(chunk) && (self.lettered || !self.spaced) && (self.glued || all_known && !self.has_words) {
+        if is_row
+            && !is_wordlike(chunk)
+            && (self.lettered || !self.spaced)
+            && (self.glued || all_known && !self.has_words)
+        {
             return (pieces, None);
         }
         let has_letter_terminals = || self.seen.iter().any(|piece| piece.starts_with(char::is_alphanumeric));
-        whole(is_row && self.lettered && (all_known || !is_wordlike(chunk) && (!self.has_words || has_letter_terminals() && self.glued)))
+        whole(
+            is_row
+                && self.lettered
+                && (all_known || !is_wordlike(chunk) && (!self.has_words || has_letter_terminals() && self.glued)),
+        )
     }
 
     /// Whether a chunk plainly holds a variable beside other symbols, like `aSb` or `(Expr)`.
@@ -138,10 +187,15 @@ impl<'a> Lexicon<'a> {
             return false;
         }
         let has_punctuation = self.at_punctuation(chunk).iter().any(is_variable) && !is_hyphenated(chunk);
-        let capital_follows = !chunk.starts_with(char::is_uppercase) && pieces.iter().filter(|piece| is_variable(piece)).all(|piece| piece.starts_with(char::is_uppercase));
-        let are_letters = pieces.iter().all(|piece| is_one_character(piece) || is_variable(piece) || is_textbook_variable(piece));
+        let capital_follows = !chunk.starts_with(char::is_uppercase)
+            && pieces.iter().filter(|piece| is_variable(piece)).all(|piece| piece.starts_with(char::is_uppercase));
+        let are_letters =
+            pieces.iter().all(|piece| is_one_character(piece) || is_variable(piece) || is_textbook_variable(piece));
         let all_known = pieces.iter().all(|piece| self.is_known(piece));
-        has_punctuation || (self.lettered && !self.spaced) || (capital_follows && are_letters) || (all_known && (self.lettered || !self.spaced))
+        has_punctuation
+            || (self.lettered && !self.spaced)
+            || (capital_follows && are_letters)
+            || (all_known && (self.lettered || !self.spaced))
     }
 
     /// The finest sensible cut: [`Self::cut`], but with words left whole.
@@ -151,15 +205,30 @@ impl<'a> Lexicon<'a> {
             return coarse;
         }
         let is_unknown_word = |run: &str| is_wordlike(run) && !characters(run).all(|letter| self.is_known(letter));
-        let is_capitalised_word = self.spaced && chunk.chars().skip(1).all(char::is_lowercase) && is_unknown_word(chunk);
-        if is_capitalised_word || (chunk.chars().all(char::is_uppercase) && (self.spaced || chunk.len() > 2) && is_unknown_word(chunk) && (self.spaced || !characters(chunk).any(|c| self.is_known(c)))) {
+        let is_capitalised_word =
+            self.spaced && chunk.chars().skip(1).all(char::is_lowercase) && is_unknown_word(chunk);
+        if is_capitalised_word
+            || (chunk.chars().all(char::is_uppercase)
+                && (self.spaced || chunk.len() > 2)
+                && is_unknown_word(chunk)
+                && (self.spaced || !characters(chunk).any(|c| self.is_known(c))))
+        {
             return vec![chunk];
         }
-        let is_small = |piece: &&str| is_one_character(piece) && piece.starts_with(char::is_lowercase) && !self.is_name(piece) && !is_empty_word(piece);
+        let is_small = |piece: &&str| {
+            is_one_character(piece)
+                && piece.starts_with(char::is_lowercase)
+                && !self.is_name(piece)
+                && !is_empty_word(piece)
+        };
         let (mut pieces, mut at) = (Vec::new(), 0);
         for run in self.cut(chunk).chunk_by(|a, b| is_small(a) && is_small(b)) {
             let text = &chunk[at..at + run.iter().map(|piece| piece.len()).sum::<usize>()];
-            if is_unknown_word(text) { pieces.push(text) } else { pieces.extend(run) }
+            if is_unknown_word(text) {
+                pieces.push(text)
+            } else {
+                pieces.extend(run)
+            }
             at += text.len();
         }
         pieces
@@ -170,7 +239,8 @@ impl<'a> Lexicon<'a> {
         split(chunk, |rest| {
             let name = self.names_at(rest).next();
             let digit = variable_length(rest, false).and_then(|length| characters(&rest[length..]).next());
-            let is_index = digit.is_some_and(|digit| !self.seen.contains(digit)) && (self.has_indexed_variables || name.is_none());
+            let is_index =
+                digit.is_some_and(|digit| !self.seen.contains(digit)) && (self.has_indexed_variables || name.is_none());
             name.max(variable_length(rest, is_index))
         })
     }
@@ -179,12 +249,20 @@ impl<'a> Lexicon<'a> {
     fn at_punctuation(&self, chunk: &'a str) -> Vec<&'a str> {
         split(chunk, |rest| {
             let word = rest.len() - rest.trim_start_matches(is_letter).len();
-            self.names_at(rest).find(|&length| length >= word && !(rest[..length].ends_with(is_letter) && rest[length..].starts_with(is_letter))).or((word > 0).then_some(word))
+            self.names_at(rest)
+                .find(|&length| {
+                    length >= word && !(rest[..length].ends_with(is_letter) && rest[length..].starts_with(is_letter))
+                })
+                .or((word > 0).then_some(word))
         })
     }
 
     fn names_at(&self, text: &str) -> impl Iterator<Item = usize> {
-        let is_name = move |&length: &usize| text.split_at_checked(length).is_some_and(|(name, rest)| self.is_name(name) && !(rest.starts_with(is_prime) && name.ends_with(char::is_uppercase)));
+        let is_name = move |&length: &usize| {
+            text.split_at_checked(length).is_some_and(|(name, rest)| {
+                self.is_name(name) && !(rest.starts_with(is_prime) && name.ends_with(char::is_uppercase))
+            })
+        };
         self.lengths.iter().copied().filter(is_name)
     }
 }

@@ -1,25 +1,32 @@
-//! The warnings about a grammar as it was read. Each function is one reason to doubt the reading.
+//! The warnings about the symbols of a grammar. Each function is one reason to doubt the reading.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::atoms::Kind;
 use super::headers::Declarations;
-use super::layout::RawRule;
 use super::resolve::Draft;
-use super::shapes::{PRIVATE_EPSILONS, is_one_character, is_wordlike};
+use super::shapes::{PRIVATE_EPSILONS, folded, is_empty_word, is_one_character, is_wordlike};
 use crate::grammar::{Symbol, Terminal, Variable};
 use crate::read::diagnostic::{Log, cite};
 
 /// Comparing every name with every other is worth this many comparisons at most.
 const MOST_COMPARISONS: usize = 1_000_000;
 
-pub fn check(draft: &Draft, raw: &[RawRule], declared: &Declarations, epsilon_is_named: bool, log: &mut Log) {
+pub fn check(draft: &Draft, declared: &Declarations, epsilon_is_named: bool, log: &mut Log) {
     let mut has_rules = vec![false; draft.symbols.variables.len()];
-    draft.rules.iter().flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.variable()).for_each(|v| has_rules[v.index()] = true);
+    draft
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.lhs)
+        .filter_map(|symbol| symbol.variable())
+        .for_each(|v| has_rules[v.index()] = true);
     let suspects = if epsilon_is_named { Vec::new() } else { private_epsilons(draft, declared, &has_rules) };
     for &(symbol, at) in &suspects {
         let name = draft.symbols.name(symbol);
-        log.warn(at, format!("{} is read as an ordinary symbol", cite(name)), format!("if it means the empty word, say --epsilon '{name}'; if not, quote it"));
+        log.warn(
+            at,
+            format!("{} is read as an ordinary symbol", cite(name)),
+            format!("if it means the empty word, say --epsilon '{name}'; if not, quote it"),
+        );
     }
     let is_reported = |symbol: Symbol| suspects.iter().any(|suspect| suspect.0 == symbol);
     variables_without_rules(draft, declared, &has_rules, &is_reported, log);
@@ -27,7 +34,6 @@ pub fn check(draft: &Draft, raw: &[RawRule], declared: &Declarations, epsilon_is
     if declared.terminals.is_none() {
         slips(draft, log);
     }
-    other_separators(draft, raw, log);
 }
 
 fn bare_terminals(draft: &Draft) -> impl Iterator<Item = (Symbol, &str, usize)> {
@@ -49,7 +55,9 @@ fn private_epsilons(draft: &Draft, declared: &Declarations, has_rules: &[bool]) 
         bare.or(ruleless.map(|index| (Variable::new(index).into(), draft.variable_places[index])))
     };
     let is_alike = |symbol: Symbol, rhs: &[Symbol]| {
-        let kind = |name: &str| (name.starts_with(char::is_alphanumeric), is_one_character(name) && name.starts_with(char::is_alphanumeric));
+        let kind = |name: &str| {
+            (name.starts_with(char::is_alphanumeric), is_one_character(name) && name.starts_with(char::is_alphanumeric))
+        };
         matches!(rhs, [only @ Symbol::Terminal(_)] if kind(symbols.name(*only)) == kind(symbols.name(symbol)))
     };
     let is_suspect = |&(symbol, _): &(Symbol, usize)| {
@@ -59,34 +67,90 @@ fn private_epsilons(draft: &Draft, declared: &Declarations, has_rules: &[bool]) 
         let siblings = || draft.rules.iter().filter(|rule| owners.contains(&rule.lhs) && rule.rhs != [symbol]);
         let alike = siblings().filter(|rule| is_alike(symbol, &rule.rhs)).count();
         // `A -> a | e` is no list of letters, as `L -> c | d | e` is.
-        let is_in_list = if name == "e" { siblings().any(|rule| matches!(rule.rhs[..], [only] if matches!(symbols.name(only), "d" | "f" | "E" | "i"))) } else { alike > 0 };
+        let is_in_list = if name == "e" {
+            (alike > 1 && alike == siblings().count())
+                || siblings()
+                    .any(|rule| matches!(rule.rhs[..], [only] if matches!(symbols.name(only), "d" | "f" | "E" | "i")))
+        } else {
+            alike > 0
+        };
         let stands_out = siblings().count() > 0 && !is_in_list;
-        let is_declared = |list: &Option<Vec<super::atoms::Atom>>| list.as_ref().map(|list| list.iter().any(|atom| atom.name() == name));
-        let is_listed = is_declared(if symbol.variable().is_some() { &declared.variables } else { &declared.terminals });
-        !uses.is_empty() && uses.iter().all(|rule| rule.rhs.len() == 1) && is_listed.map_or(stands_out || symbol.variable().is_some(), |is_listed| !is_listed)
+        let is_declared = |list: &Option<Vec<super::atoms::Atom>>| {
+            list.as_ref().map(|list| list.iter().any(|atom| atom.name() == name))
+        };
+        let is_listed =
+            is_declared(if symbol.variable().is_some() { &declared.variables } else { &declared.terminals });
+        !uses.is_empty()
+            && uses.iter().all(|rule| rule.rhs.len() == 1)
+            && is_listed.map_or(stands_out || symbol.variable().is_some(), |is_listed| !is_listed)
     };
     PRIVATE_EPSILONS.iter().filter_map(candidate).filter(is_suspect).collect()
 }
 
-fn variables_without_rules(draft: &Draft, declared: &Declarations, has_rules: &[bool], is_reported: &dyn Fn(Symbol) -> bool, log: &mut Log) {
-    let listed = declared.variables.as_ref().map_or(0, |list| list.iter().map(|atom| atom.name()).collect::<FxHashSet<_>>().len());
-    for index in (listed..has_rules.len()).filter(|&index| !has_rules[index] && !draft.rules.is_empty() && !is_reported(Variable::new(index).into())) {
-        let message = format!("the variable {} has no rules, so it generates nothing", cite(draft.symbols.variables.name(index)));
-        log.warn(draft.variable_places[index], message, "give it a rule, or quote it if it is a terminal");
+fn variables_without_rules(
+    draft: &Draft,
+    declared: &Declarations,
+    has_rules: &[bool],
+    is_reported: &dyn Fn(Symbol) -> bool,
+    log: &mut Log,
+) {
+    let with_rules = || draft.symbols.variables.iter().zip(has_rules).filter(|pair| *pair.1);
+    let look_alikes =
+        std::cell::LazyCell::new(|| with_rules().map(|(name, _)| (folded(name), name)).collect::<FxHashMap<_, _>>());
+    let listed = declared
+        .variables
+        .as_ref()
+        .map_or(0, |list| list.iter().map(|atom| atom.name()).collect::<FxHashSet<_>>().len());
+    for index in (listed..has_rules.len())
+        .filter(|&index| !has_rules[index] && !draft.rules.is_empty() && !is_reported(Variable::new(index).into()))
+    {
+        let message =
+            format!("the variable {} has no rules, so it generates nothing", cite(draft.symbols.variables.name(index)));
+        let name = draft.symbols.variables.name(index);
+        let fix = match look_alikes.get(&folded(name)) {
+            Some(other) => format!("did you mean {}? Write it the same way throughout", cite(other)),
+            None if is_empty_word(name) || PRIVATE_EPSILONS.contains(&name) => {
+                format!("if it means the empty word, say --epsilon '{name}'")
+            }
+            None => "give it a rule, or quote it if it is a terminal".into(),
+        };
+        log.warn(draft.variable_places[index], message, fix);
     }
 }
 
-fn undeclared(draft: &Draft, declared: &Declarations, has_rules: &[bool], is_reported: &dyn Fn(Symbol) -> bool, log: &mut Log) {
+fn undeclared(
+    draft: &Draft,
+    declared: &Declarations,
+    has_rules: &[bool],
+    is_reported: &dyn Fn(Symbol) -> bool,
+    log: &mut Log,
+) {
     if let Some(list) = &declared.variables {
         let listed: FxHashSet<_> = list.iter().map(|atom| atom.name()).collect();
-        for (index, name) in draft.symbols.variables.iter().enumerate().filter(|&(index, name)| has_rules[index] && !listed.contains(name)) {
-            log.warn(draft.variable_places[index], format!("{} is not among the declared variables, but is read as one", cite(name)), "declare it");
+        for (index, name) in draft
+            .symbols
+            .variables
+            .iter()
+            .enumerate()
+            .filter(|&(index, name)| has_rules[index] && !listed.contains(name))
+        {
+            log.warn(
+                draft.variable_places[index],
+                format!("{} is not among the declared variables, but is read as one", cite(name)),
+                "declare it",
+            );
         }
     }
     if let Some(list) = &declared.terminals {
         let listed: FxHashSet<_> = list.iter().map(|atom| atom.name()).collect();
-        for (_, name, at) in bare_terminals(draft).filter(|&(symbol, name, _)| !listed.contains(name) && !is_reported(symbol)) {
-            log.warn(at, format!("{} is not among the declared terminals, but is read as one", cite(name)), "declare it");
+        for (_, name, at) in
+            bare_terminals(draft).filter(|&(symbol, name, _)| !listed.contains(name) && !is_reported(symbol))
+        {
+            log.warn(
+                at,
+                format!("{} is not among the declared terminals, but is read as one", cite(name)),
+                "declare it",
+            );
         }
     }
 }
@@ -108,7 +172,9 @@ fn slips(draft: &Draft, log: &mut Log) {
     let mut bodies = FxHashMap::<_, Vec<_>>::default();
     draft.rules.iter().for_each(|rule| bodies.entry(symbols.name(rule.lhs[0])).or_default().push(&rule.rhs[..]));
     let is_named_after = |variable: &str, token: Symbol| {
-        bodies.get(variable).is_some_and(|bodies| bodies.contains(&&[token][..]) || bodies.iter().all(|body| body.starts_with(&[token])))
+        bodies.get(variable).is_some_and(|bodies| {
+            bodies.contains(&&[token][..]) || bodies.iter().all(|body| body.starts_with(&[token]))
+        })
     };
     let can_compare = bare.len() * symbols.variables.len() <= MOST_COMPARISONS;
     for (symbol, name, at) in bare {
@@ -116,38 +182,26 @@ fn slips(draft: &Draft, log: &mut Log) {
             let is_long = (4..40).contains(&name.len().min(other.len())) && name.len().abs_diff(other.len()) <= 1;
             is_long && style(name) == style(other) && strsim::osa_distance(name, other) == 1
         };
-        let near = by_lower_case.get(&name.to_lowercase()).copied().or_else(|| symbols.variables.iter().take_while(|_| can_compare).find(is_near));
-        match near.filter(|&variable| !is_named_after(variable, symbol) || style(variable) == style(name) && variable != name) {
-            Some(variable) => log.warn(at, format!("{} has no rules, and is read as a terminal", cite(name)), format!("did you mean the variable {}? If not, quote it", cite(variable))),
+        let near = by_lower_case
+            .get(&name.to_lowercase())
+            .copied()
+            .or_else(|| symbols.variables.iter().take_while(|_| can_compare).find(is_near));
+        match near
+            .filter(|&variable| !is_named_after(variable, symbol) || style(variable) == style(name) && variable != name)
+        {
+            Some(variable) => log.warn(
+                at,
+                format!("{} has no rules, and is read as a terminal", cite(name)),
+                format!("did you mean the variable {}? If not, quote it", cite(variable)),
+            ),
             None if near.is_none() && quotes_words && styles.contains(&style(name)) => {
-                log.warn(at, format!("{} has no rules, and is read as a terminal", cite(name)), "give it a rule, or quote it like the others");
+                log.warn(
+                    at,
+                    format!("{} has no rules, and is read as a terminal", cite(name)),
+                    "give it a rule, or quote it like the others",
+                );
             }
             None => {}
-        }
-    }
-}
-
-/// Marks that may be meant as something else: a comma or a slash for a bar, or `...` for "and so on".
-fn other_separators(draft: &Draft, raw: &[RawRule], log: &mut Log) {
-    let atoms = || raw.iter().flat_map(|rule| &rule.body).filter(|atom| atom.is_bare());
-    if let Some(dots) = atoms().find(|atom| atom.text.contains("..") || atom.text.contains('…')) {
-        log.warn(dots.at(), "these dots are read as terminals", "write all the alternatives out, or quote the dots");
-    }
-    if raw.iter().flat_map(|rule| &rule.body).any(|atom| atom.kind == Kind::bar) || !bare_terminals(draft).any(|(_, name, _)| name.contains([',', '/', ';'])) {
-        return;
-    }
-    let mut rule_counts = FxHashMap::<_, usize>::default();
-    draft.rules.iter().for_each(|rule| *rule_counts.entry(&rule.lhs).or_default() += 1);
-    for (rule, resolved) in raw.iter().zip(&draft.rules) {
-        let bare = || rule.body.iter().filter(|atom| atom.is_bare());
-        let separates = |atom: &&super::atoms::Atom| atom.text.contains('/') || atom.text.trim_start_matches([',', ';']).contains([',', ';']);
-        let marks = bare().flat_map(|atom| atom.text.matches([',', '/', ';'])).count();
-        let has_brackets = bare().any(|atom| atom.text.contains(['(', '[', '{']));
-        let is_between = resolved.rhs.last().is_some_and(|&last| !matches!(draft.symbols.name(last), "," | "/" | ";"));
-        if let Some(atom) = bare().find(separates).filter(|_| is_between && !has_brackets && (rule_counts[&resolved.lhs] == 1 || marks > 1)) {
-            let offset = atom.text.find([',', '/', ';']).unwrap_or(0);
-            let message = format!("this {} is read as a terminal", cite(&atom.text[offset..=offset]));
-            return log.warn(atom.at() + offset, message, "separate alternatives with | and symbols with blanks, or quote it");
         }
     }
 }

@@ -21,14 +21,26 @@ enum Part {
 /// The words for each part, in English, German, Spanish and Portuguese: lower case, with no accents,
 /// blanks or hyphens.
 const WORDS: [(Part, &str); 4] = [
-    (Part::Variables, "variables variable vars nonterminals nonterminal nonterminalsymbols variablen nichtterminale \
-        nichtterminalsymbole noterminales simbolosnoterminales variaveis naoterminais simbolosnaoterminais"),
-    (Part::Terminals, "terminals terminal terminalsymbols alphabet tokens sigma terminale terminalsymbole terminales \
-        simbolosterminales alfabeto terminais simbolosterminais"),
-    (Part::Start, "start startsymbol startvariable startingsymbol initial initialsymbol axiom startsymbole inicial inicio \
-        simboloinicial variableinicial variavelinicial axioma partida"),
-    (Part::Rules, "productions production productionrules rules produktionen produktionsregeln regeln producciones reglas \
-        reglasdeproduccion producoes regras regrasdeproducao"),
+    (
+        Part::Variables,
+        "variables variable vars nonterminals nonterminal nonterminalsymbols variablen nichtterminale \
+        nichtterminalsymbole noterminales simbolosnoterminales variaveis naoterminais simbolosnaoterminais",
+    ),
+    (
+        Part::Terminals,
+        "terminals terminal terminalsymbols alphabet tokens sigma terminale terminalsymbole terminales \
+        simbolosterminales alfabeto terminais simbolosterminais",
+    ),
+    (
+        Part::Start,
+        "start startsymbol startvariable startingsymbol initial initialsymbol axiom startsymbole inicial inicio \
+        simboloinicial variableinicial variavelinicial axioma partida",
+    ),
+    (
+        Part::Rules,
+        "productions production productionrules rules produktionen produktionsregeln regeln producciones reglas \
+        reglasdeproduccion producoes regras regrasdeproducao",
+    ),
 ];
 /// The letters that name a part when a set in braces follows.
 const LETTERS: [(Part, &str); 3] =
@@ -50,12 +62,15 @@ struct Scanner<'a> {
     found: Declarations<'a>,
     /// Whether the rules use an arrow that no header does.
     has_plain_arrow: bool,
+    /// Checking a header can take a pass over the file, so only so many are checked.
+    checks_left: usize,
 }
 
 /// The declarations, and the text without them.
 pub fn extract(text: &str) -> (Declarations<'_>, String) {
     let has_plain_arrow = ["->", "→", "::=", "=>", "⟶", "⇒", "−>"].iter().any(|arrow| text.contains(arrow));
-    let mut scanner = Scanner { text, canvas: Canvas::new(text), found: Declarations::default(), has_plain_arrow };
+    let mut scanner =
+        Scanner { text, canvas: Canvas::new(text), found: Declarations::default(), has_plain_arrow, checks_left: 64 };
     let mut at = 0;
     while at < text.len() {
         let mut next = scanner.skip_blanks(at);
@@ -64,6 +79,14 @@ pub fn extract(text: &str) -> (Declarations<'_>, String) {
             scanner.canvas.replace(end..next, "");
         }
         at = scanner.line_end(next) + 1;
+    }
+    // Some books let V hold the terminals too.
+    if let (Some(variables), Some(terminals)) = (&mut scanner.found.variables, &scanner.found.terminals) {
+        let terminals: rustc_hash::FxHashSet<_> =
+            terminals.iter().filter(|atom| atom.is_bare()).map(|atom| atom.text).collect();
+        if terminals.iter().all(|&name| variables.iter().any(|atom| atom.text == name)) {
+            variables.retain(|atom| !terminals.contains(atom.text));
+        }
     }
     (scanner.found, scanner.canvas.finish())
 }
@@ -91,10 +114,17 @@ impl<'a> Scanner<'a> {
     /// The words before a `:`, an `=` or the end of the line, and the place after them.
     fn key(&self, at: usize) -> Option<(&'a str, usize)> {
         let rest = &self.text[at..];
-        let length = rest.char_indices().take(40).find(|&(_, c)| !c.is_alphabetic() && !" -_∑".contains(c)).map_or(rest.len(), |c| c.0);
+        let length = rest
+            .char_indices()
+            .take(40)
+            .find(|&(_, c)| !c.is_alphabetic() && !" -_∑".contains(c))
+            .map_or(rest.len(), |c| c.0);
         let after = rest.get(length..).filter(|_| (1..=80).contains(&length))?;
-        let separator = [":=", ":", "="].into_iter().find(|mark| after.starts_with(mark) && !after.starts_with("::=") && !after.starts_with("=>"));
-        (separator.is_some() || after.is_empty() || after.starts_with('\n')).then(|| (rest[..length].trim_end(), at + length + separator.map_or(0, str::len)))
+        let separator = [":=", ":", "="]
+            .into_iter()
+            .find(|mark| after.starts_with(mark) && !after.starts_with("::=") && !after.starts_with("=>"));
+        (separator.is_some() || after.is_empty() || after.starts_with('\n'))
+            .then(|| (rest[..length].trim_end(), at + length + separator.map_or(0, str::len)))
     }
 
     /// Takes the declaration that begins here, if one does, and returns its end.
@@ -106,19 +136,27 @@ impl<'a> Scanner<'a> {
         let value = self.skip_blanks(after_key);
         let opener = self.text[value..].chars().next();
         if opener == Some('(') && key.starts_with('G') && self.has_plain_arrow {
+            self.checks_left = self.checks_left.checked_sub(1)?;
             return self.tuple(at, value);
         }
         let lettered = || part_named(&LETTERS, key).filter(|_| opener == Some('{') && self.has_plain_arrow);
-        let start_letter = || (key == "S" && self.has_plain_arrow && self.found.variables.is_some()).then_some(Part::Start);
+        let start_letter =
+            || (key == "S" && self.has_plain_arrow && self.found.variables.is_some()).then_some(Part::Start);
         let part = part_named(&WORDS, key).or_else(lettered).or_else(start_letter)?;
+        self.checks_left = self.checks_left.checked_sub(1)?;
         let line_end = self.line_end(value);
         // Where `:` or `=` is the arrow, `rules : rule rules` is a rule.
-        let is_rule = |line: &str| line.contains('|') || self.text.split(|c: char| !c.is_alphanumeric()).filter(|word| *word == key).nth(1).is_some();
+        let is_rule = |line: &str| {
+            line.contains('|')
+                || self.text.split(|c: char| !c.is_alphanumeric()).filter(|word| *word == key).nth(1).is_some()
+        };
         if !self.has_plain_arrow && is_rule(&self.text[value..line_end]) {
             return None;
         }
         let (values, end) = match (opener, part) {
-            (Some('{'), _) if self.closing_brace(value).is_some() => self.closing_brace(value).map(|close| (value + 1..close, close + 1))?,
+            (Some('{'), _) if self.closing_brace(value).is_some() => {
+                self.closing_brace(value).map(|close| (value + 1..close, close + 1))?
+            }
             (_, Part::Rules) => (value..value, value),
             _ if value < line_end => (value..line_end, line_end),
             _ => (value..self.list_end(line_end), self.list_end(line_end)),
@@ -207,7 +245,9 @@ impl<'a> Scanner<'a> {
             atoms.pop();
         }
         join_chunks(self.text, &mut atoms);
-        atoms.retain(|atom| atom.kind != Kind::bar && !(atom.is_bare() && is_empty_word(atom.text)) && !atom.name().is_empty());
+        atoms.retain(|atom| {
+            atom.kind != Kind::bar && !(atom.is_bare() && is_empty_word(atom.text)) && !atom.name().is_empty()
+        });
         atoms
     }
 
@@ -217,20 +257,32 @@ impl<'a> Scanner<'a> {
         while !self.text[next..].starts_with(')') {
             let start = self.text.len() - self.text[next + 1..].trim_start().len();
             let is_set = self.text[start..].starts_with('{');
-            let end = if is_set { self.closing_brace(start)? + 1 } else { start + self.text[start..].find([',', ';', ')', '\n'])? };
-            if is_set { sets.push(start + 1..end - 1) } else { names.extend(self.list(start..end)) }
+            let end = if is_set {
+                self.closing_brace(start)? + 1
+            } else {
+                start + self.text[start..].find([',', ';', ')', '\n'])?
+            };
+            if is_set {
+                sets.push(start + 1..end - 1)
+            } else {
+                names.extend(self.list(start..end))
+            }
             next = self.text.len() - self.text[end..].trim_start().len();
             if !self.text[next..].starts_with([',', ';', ')']) || sets.len() + names.len() > 5 {
                 return None;
             }
         }
         let (rules, sets): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| has_arrow(&self.text[set.clone()]));
-        let is_left_side = |name: &str| self.text.match_indices(name).any(|(at, _)| {
-            let after = self.text[at + name.len()..].trim_start_matches(' ');
-            after.starts_with(['→', '⟶', '⇒', '−']) || ["->", "-->", "=>", "::="].iter().any(|arrow| after.starts_with(arrow))
-        });
+        let is_left_side = |name: &str| {
+            self.text.match_indices(name).any(|(at, _)| {
+                let after = self.text[at + name.len()..].trim_start_matches(' ');
+                after.starts_with(['→', '⟶', '⇒', '−'])
+                    || ["->", "-->", "=>", "::="].iter().any(|arrow| after.starts_with(arrow))
+            })
+        };
         for list in sets.into_iter().map(|set| self.list(set)).collect::<Vec<_>>() {
-            let holds_variables = self.found.variables.is_none() && list.iter().any(|name| name.text.starts_with(char::is_uppercase) && is_left_side(name.text));
+            let holds_variables = self.found.variables.is_none()
+                && list.iter().any(|name| name.text.starts_with(char::is_uppercase) && is_left_side(name.text));
             *if holds_variables { &mut self.found.variables } else { &mut self.found.terminals } = Some(list);
         }
         // The other names stand for sets: the last left side wins, unless it is a usual name of one.

@@ -24,14 +24,45 @@ impl Canvas {
 }
 
 const COMMANDS: [(&str, &str); 36] = [
-    ("to", "->"), ("rightarrow", "->"), ("longrightarrow", "->"), ("Rightarrow", "->"), ("Longrightarrow", "->"),
-    ("mid", "|"), ("vert", "|"), ("textbar", "|"), ("epsilon", "ε"), ("varepsilon", "ε"), ("lambda", "λ"), ("Lambda", "Λ"),
-    ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("delta", "δ"), ("Sigma", "Σ"), ("Gamma", "Γ"), ("times", "×"),
-    ("cdot", "·"), ("ast", "*"), ("star", "*"), ("land", "∧"), ("wedge", "∧"), ("lor", "∨"), ("vee", "∨"), ("neg", "¬"),
-    ("lnot", "¬"), ("cup", "∪"), ("emptyset", "∅"), ("prime", "'"), ("quad", ""), ("qquad", ""), ("left", ""), ("right", ""),
+    ("to", "->"),
+    ("rightarrow", "->"),
+    ("longrightarrow", "->"),
+    ("Rightarrow", "->"),
+    ("Longrightarrow", "->"),
+    ("mid", "|"),
+    ("vert", "|"),
+    ("textbar", "|"),
+    ("epsilon", "ε"),
+    ("varepsilon", "ε"),
+    ("lambda", "λ"),
+    ("Lambda", "Λ"),
+    ("alpha", "α"),
+    ("beta", "β"),
+    ("gamma", "γ"),
+    ("delta", "δ"),
+    ("Sigma", "Σ"),
+    ("Gamma", "Γ"),
+    ("times", "×"),
+    ("cdot", "·"),
+    ("ast", "*"),
+    ("star", "*"),
+    ("land", "∧"),
+    ("wedge", "∧"),
+    ("lor", "∨"),
+    ("vee", "∨"),
+    ("neg", "¬"),
+    ("lnot", "¬"),
+    ("cup", "∪"),
+    ("emptyset", "∅"),
+    ("prime", "'"),
+    ("quad", ""),
+    ("qquad", ""),
+    ("left", ""),
+    ("right", ""),
     ("item", ""),
 ];
-const FONTS: [&str; 11] = ["text", "texttt", "textbf", "textit", "textrm", "mathrm", "mathit", "mathtt", "mathbf", "mathsf", "mbox"];
+const FONTS: [&str; 11] =
+    ["text", "texttt", "textbf", "textit", "textrm", "mathrm", "mathit", "mathtt", "mathbf", "mathsf", "mbox"];
 
 /// The lines of a text with their offsets.
 pub fn placed_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -67,11 +98,15 @@ pub fn strip(text: &str) -> String {
 fn is_latex(text: &str) -> bool {
     let has_command = |line: &str| {
         let names = line.split('\\').skip(1).map(|rest| &rest[..command_length(rest)]);
-        !line.contains('"') && names.into_iter().any(|name| name == "begin" || COMMANDS[..5].iter().any(|arrow| arrow.0 == name))
+        !line.contains('"')
+            && names
+                .into_iter()
+                .any(|name| matches!(name, "begin" | "delta") || COMMANDS[..5].iter().any(|arrow| arrow.0 == name))
     };
     let mut rules = text.lines().map(str::trim).filter(|line| line.contains("->") || line.contains('→')).peekable();
     (text.contains('\\') && text.lines().any(has_command))
-        || (rules.peek().is_some() && rules.all(|line| line.starts_with('$') && line.ends_with('$') && !line.starts_with("$@")))
+        || (rules.peek().is_some()
+            && rules.all(|line| line.starts_with('$') && line.ends_with('$') && !line.starts_with("$@")))
 }
 
 fn command_length(text: &str) -> usize {
@@ -100,16 +135,34 @@ fn strip_line(line: &str, is_latex: bool, mut replace: impl FnMut(Range<usize>, 
                 quote = quote.filter(|&closer| closer != c);
                 None
             }
+            '<' if rest.starts_with("<sub>") => {
+                let index = &rest[5..5 + rest[5..].bytes().take(20).take_while(u8::is_ascii_alphanumeric).count()];
+                rest[5 + index.len()..].starts_with("</sub>").then(|| (index.len() + 11, format!("_{index}")))
+            }
             '"' | '\'' | '<' if !is_latex && (c != '\'' || !before.ends_with(super::shapes::is_letter)) => {
-                let is_name = || rest[1..].starts_with(|c: char| !c.is_whitespace()) && rest.bytes().take(4096).any(|byte| byte == b'>');
+                let is_name = || {
+                    rest[1..].starts_with(|c: char| !c.is_whitespace())
+                        && rest.bytes().take(4096).any(|byte| byte == b'>')
+                };
                 quote = if c == '<' { is_name().then_some('>') } else { Some(c) };
                 None
             }
             '`' if is_code_span => Some((1, String::new())),
             '$' | '&' | '~' if is_latex => Some((1, String::new())),
-            '_' => braced(&rest[1..]).filter(|index| index.chars().all(char::is_alphanumeric)).map(|index| (index.len() + 3, format!("_{index}"))),
-            '^' if is_latex => ["^\\prime", "^{\\prime}"].into_iter().find(|prime| rest.starts_with(prime)).map(|prime| (prime.len(), "'".into())),
-            '/' if rest.starts_with("/* ") => rest.bytes().take(4096).collect::<Vec<_>>().windows(2).position(|pair| pair == b"*/").map(|end| (end + 2, String::new())),
+            '_' => braced(&rest[1..])
+                .filter(|index| index.chars().all(char::is_alphanumeric))
+                .map(|index| (index.len() + 3, format!("_{index}"))),
+            '^' if is_latex => ["^\\prime", "^{\\prime}"]
+                .into_iter()
+                .find(|prime| rest.starts_with(prime))
+                .map(|prime| (prime.len(), "'".into())),
+            '/' if rest.starts_with("/* ") => rest
+                .bytes()
+                .take(4096)
+                .collect::<Vec<_>>()
+                .windows(2)
+                .position(|pair| pair == b"*/")
+                .map(|end| (end + 2, String::new())),
             '\\' => command(rest, is_latex),
             _ => None,
         };
@@ -127,7 +180,9 @@ fn strip_line(line: &str, is_latex: bool, mut replace: impl FnMut(Range<usize>, 
 fn command(text: &str, is_latex: bool) -> Option<(usize, String)> {
     let (name, rest) = text[1..].split_at(command_length(&text[1..]));
     let length = 1 + name.len();
-    if let Some((_, plain)) = COMMANDS[..if is_latex { COMMANDS.len() } else { 12 }].iter().find(|(known, _)| *known == name) {
+    if let Some((_, plain)) =
+        COMMANDS[..if is_latex { COMMANDS.len() } else { 12 }].iter().find(|(known, _)| *known == name)
+    {
         return Some((length, plain.to_string()));
     }
     match (name, braced(rest)) {

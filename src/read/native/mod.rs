@@ -1,7 +1,7 @@
 //! The native notation, which is whatever people type. Each stage is one file, in this order:
 //! `markup` and `headers` take away what is no rule, `atoms` and `layout` find the rules,
 //! `left_sides` and `cutting` learn the file's symbols, `resolve` applies that, and `doubts`
-//! warns where another reading is plausible.
+//! and `misfits` warn where another reading is plausible.
 
 pub(super) mod atoms;
 pub(super) mod comments;
@@ -10,7 +10,8 @@ mod doubts;
 mod headers;
 mod layout;
 mod left_sides;
-mod markup;
+pub(super) mod markup;
+mod misfits;
 mod operators;
 mod resolve;
 pub mod shapes;
@@ -44,14 +45,19 @@ pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<L
     let mut draft = Resolver::new(&lexicon, &rules, epsilon, log).resolve(&rules, &declared);
     log.check()?;
     json::check_classes(&draft.symbols, log)?;
-    doubts::check(&draft, &rules, &declared, epsilon.is_some(), log);
+    doubts::check(&draft, &declared, epsilon.is_some(), log);
+    misfits::check(&draft, &rules, lexicon.lettered, log);
     let first_place = rules.first().map_or(0, |rule| rule.lhs[0].at());
     drop(rules);
 
     let start = match declared.start {
         Some(start) => draft.symbols.variable(&start.name()),
         None => first_left_side(&draft).ok_or_else(|| {
-            log.error(first_place, "no left side is a single variable", "begin with a rule for the start symbol, and write a name with blanks as <noun phrase>")
+            log.error(
+                first_place,
+                "no left side is a single variable",
+                "check the arrow; write a name with blanks as <noun phrase>, and open an automaton with %pda",
+            )
         })?,
     };
     let count = draft.rules.len();
@@ -71,7 +77,10 @@ pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<L
 pub fn opens_like_output(text: &str) -> bool {
     let first = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#')).unwrap_or("");
     let is_rule = first.split_once(" -> ").is_some_and(|(lhs, _)| !lhs.contains([':', ';', '=', '/']));
-    is_rule || ["%variables", "%terminals", "%characters", "%pda", "%lba"].iter().any(|directive| first.starts_with(directive))
+    is_rule
+        || ["%variables", "%terminals", "%characters", "%pda", "%lba"]
+            .iter()
+            .any(|directive| first.starts_with(directive))
         || (first.starts_with("%start") && text.contains(" -> "))
 }
 
@@ -88,9 +97,18 @@ fn prefer_s(grammar: &mut Grammar, first_place: usize, log: &mut Log) {
     }
     grammar.start = s;
     if reachable(grammar, |_| true).contains(first) {
-        log.note(first_place, format!("the start symbol is S, which leads to {}; --start names another", cite(grammar.name(first))));
+        log.note(
+            first_place,
+            format!("the start symbol is S, which leads to {}; --start names another", cite(grammar.name(first))),
+        );
     } else {
         grammar.start = first;
-        log.note(first_place, format!("the start symbol is the first left side, {}, not S; --start names another", cite(grammar.name(first))));
+        log.note(
+            first_place,
+            format!(
+                "the start symbol is the first left side, {}, not S; --start names another",
+                cite(grammar.name(first))
+            ),
+        );
     }
 }

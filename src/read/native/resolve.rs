@@ -39,12 +39,30 @@ pub struct Resolver<'a, 'log, 'text> {
 }
 
 impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
-    pub fn new(lexicon: &'a Lexicon<'a>, rules: &[RawRule], epsilon: Option<&'a str>, log: &'log mut Log<'text>) -> Self {
+    pub fn new(
+        lexicon: &'a Lexicon<'a>,
+        rules: &[RawRule],
+        epsilon: Option<&'a str>,
+        log: &'log mut Log<'text>,
+    ) -> Self {
         let is_bracketed = |rule: &RawRule| rule.lhs.iter().any(|atom| atom.kind == Kind::bracketed);
-        let (brackets_variables, has_bracketed_left_side) = (rules.iter().all(is_bracketed), rules.iter().any(is_bracketed));
-        let lists_words = |rule: &RawRule| rule.body.iter().any(|atom| atom.text == "I") && rule.alternatives().all(|alternative| alternative.len() == 1);
+        let (brackets_variables, has_bracketed_left_side) =
+            (rules.iter().all(is_bracketed), rules.iter().any(is_bracketed));
+        let lists_words = |rule: &RawRule| {
+            rule.body.iter().any(|atom| atom.text == "I")
+                && rule.alternatives().all(|alternative| alternative.len() == 1)
+        };
         let is_among_words = lexicon.has_words() && (!lexicon.lettered || rules.iter().any(lists_words));
-        Self { lexicon, epsilon, brackets_variables, has_bracketed_left_side, is_among_words, chunks: FxHashMap::default(), draft: Draft::default(), log }
+        Self {
+            lexicon,
+            epsilon,
+            brackets_variables,
+            has_bracketed_left_side,
+            is_among_words,
+            chunks: FxHashMap::default(),
+            draft: Draft::default(),
+            log,
+        }
     }
 
     /// Numbers the symbols: the declared ones first, then the left sides, then the rest as they come.
@@ -67,12 +85,19 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
 
     fn left_side(&mut self, atoms: &[Atom<'a>]) -> Vec<Symbol> {
         let lhs = match atoms {
-            [only] if only.kind == Kind::bracketed || self.lexicon.variables.contains(only.text) => vec![self.variable(only.name(), only.at())],
+            [only] if only.kind == Kind::bracketed || self.lexicon.variables.contains(only.text) => {
+                vec![self.variable(only.name(), only.at())]
+            }
             _ => self.symbols(atoms),
         };
-        let is_slip = (lhs.len() < 2 && atoms[0].is_bare()) || atoms.iter().any(|atom| super::shapes::is_wordlike(atom.text));
+        let is_slip =
+            (lhs.len() < 2 && atoms[0].is_bare()) || atoms.iter().any(|atom| super::shapes::is_wordlike(atom.text));
         if lhs.is_empty() || (is_slip && lhs.iter().all(|symbol| symbol.variable().is_none())) {
-            self.log.error(atoms[0].at(), "this left side has no variable", "write a name with blanks as <noun phrase>, and a terminal on the right");
+            self.log.error(
+                atoms[0].at(),
+                "this left side has no variable",
+                "write a name with blanks as <noun phrase>, and a terminal on the right",
+            );
         }
         lhs
     }
@@ -110,8 +135,15 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
 
     fn quoted(&mut self, atom: &Atom) -> Option<Symbol> {
         let written = inside(atom.text);
-        if written.starts_with(' ') && written.ends_with(' ') && written.split(' ').any(|word| word == "|" || self.lexicon.variables.contains(word)) {
-            self.log.warn(atom.at(), format!("{} is read as one terminal", cite(atom.text)), "to make a quote a terminal, quote it: '\"'");
+        if written.starts_with(' ')
+            && written.ends_with(' ')
+            && written.split(' ').any(|word| word == "|" || self.lexicon.variables.contains(word))
+        {
+            self.log.warn(
+                atom.at(),
+                format!("{} is read as one terminal", cite(atom.text)),
+                "to make a quote a terminal, quote it: '\"'",
+            );
         }
         let terminal = Symbol::from(self.draft.symbols.terminal(&Some(atom.name()).filter(|name| !name.is_empty())?));
         self.draft.quoted.insert(terminal);
@@ -121,10 +153,19 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
     /// Where no left side has brackets, those of `<S>` are more likely terminals.
     fn bracketed(&mut self, atom: &Atom<'a>, symbols: &mut Vec<Symbol>) {
         let inner = inside(atom.text);
-        let holds_variables = || self.lexicon.cut(inner).iter().any(|piece| self.lexicon.variables.contains(piece)) && inner.len() <= 4 && !inner.contains(char::is_lowercase);
+        let holds_variables = || {
+            self.lexicon.cut(inner).iter().any(|piece| self.lexicon.variables.contains(piece))
+                && inner.len() <= 4
+                && !inner.contains(char::is_lowercase)
+        };
         if self.lexicon.lettered && !self.has_bracketed_left_side && holds_variables() {
-            self.log.warn(atom.at(), format!("the brackets of {} are read as terminals", cite(atom.text)), "quote them, or bracket the left side too");
-            let (open, close) = (&atom.text[..atom.text.find(inner).unwrap_or(0)], &atom.text[(atom.text.len() + inner.len()) / 2..]);
+            self.log.warn(
+                atom.at(),
+                format!("the brackets of {} are read as terminals", cite(atom.text)),
+                "quote them, or bracket the left side too",
+            );
+            let (open, close) =
+                (&atom.text[..atom.text.find(inner).unwrap_or(0)], &atom.text[(atom.text.len() + inner.len()) / 2..]);
             let pieces = [vec![open], self.lexicon.cut(inner), vec![close]].concat();
             symbols.extend(pieces.into_iter().map(|piece| self.piece(piece, atom.at())));
         } else {
@@ -136,31 +177,57 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
         if self.lexicon.variables.contains(atom.text) && self.lexicon.spaced {
             return vec![self.variable(atom.text.into(), atom.at())];
         }
-        let (mut pieces, doubt) = if self.is_epsilon(atom) { (vec![atom.text], None) } else { self.lexicon.read(atom.text) };
+        let (mut pieces, doubt) =
+            if self.is_epsilon(atom) { (vec![atom.text], None) } else { self.lexicon.read(atom.text) };
         let (chunk, at) = (cite(atom.text), atom.at());
         match doubt {
             Some(Doubt::KeptWhole(word)) => {
-                self.log.warn(at, format!("{} is read as one symbol", cite(word)), "quote it to say so, or put blanks between its symbols, or use --symbols compact");
+                self.log.warn(
+                    at,
+                    format!("{} is read as one symbol", cite(word)),
+                    "quote it to say so, or put blanks between its symbols, or use --symbols compact",
+                );
             }
-            Some(Doubt::WasCut) => self.log.warn(at, format!("{chunk} is read as {}", cite(&pieces.join(" "))), "quote it if it is one terminal, or use --symbols spaced"),
+            Some(Doubt::WasCut) => self.log.warn(
+                at,
+                format!("{chunk} is read as {}", cite(&pieces.join(" "))),
+                "quote it if it is one terminal, or use --symbols spaced",
+            ),
             Some(Doubt::LongestName(name)) => {
-                self.log.warn(at, format!("in {chunk}, {} is read as one variable", cite(name)), "put blanks between the symbols to say which is meant");
+                self.log.warn(
+                    at,
+                    format!("in {chunk}, {} is read as one variable", cite(name)),
+                    "put blanks between the symbols to say which is meant",
+                );
             }
             None => {}
         }
         // Beside other symbols, ε is nothing, but λ is more likely that of the lambda calculus.
-        for piece in pieces.iter().filter(|piece| is_empty_word(piece) && !self.lexicon.is_name(piece) && Some(**piece) != self.epsilon) {
+        for piece in pieces
+            .iter()
+            .filter(|piece| is_empty_word(piece) && !self.lexicon.is_name(piece) && Some(**piece) != self.epsilon)
+        {
             let reading = if is_epsilon_letter(piece) { "the empty word" } else { "a terminal" };
-            self.log.warn(at, format!("{} stands beside other symbols, and is read as {reading}", cite(piece)), "alternatives are separated by |, and a terminal can be quoted");
+            self.log.warn(
+                at,
+                format!("{} stands beside other symbols, and is read as {reading}", cite(piece)),
+                "alternatives are separated by |, and a terminal can be quoted",
+            );
         }
-        pieces.retain(|&piece| Some(piece) != self.epsilon.filter(|_| piece == atom.text && is_empty_word(piece)) && (!is_epsilon_letter(piece) || self.lexicon.is_name(piece)));
+        pieces.retain(|&piece| {
+            Some(piece) != self.epsilon.filter(|_| piece == atom.text && is_empty_word(piece))
+                && (!is_epsilon_letter(piece) || self.lexicon.is_name(piece))
+        });
         pieces.into_iter().map(|piece| self.piece(piece, at)).collect()
     }
 
     fn piece(&mut self, piece: &'a str, at: usize) -> Symbol {
         let lexicon = self.lexicon;
         let is_word = piece == "I" && self.is_among_words;
-        let looks_like_variable = is_textbook_variable(piece) && !lexicon.declared_terminals.contains(piece) && !self.brackets_variables && !is_word;
+        let looks_like_variable = is_textbook_variable(piece)
+            && !lexicon.declared_terminals.contains(piece)
+            && !self.brackets_variables
+            && !is_word;
         if lexicon.variables.contains(piece) || looks_like_variable {
             return self.variable(piece.into(), at);
         }

@@ -2,18 +2,18 @@
 
 /// Short words that grammars use as tokens.
 const TOKEN_WORDS: [&str; 30] = [
-    "id", "num", "int", "if", "then", "else", "do", "od", "fi", "or", "and", "not", "for", "end", "var", "let", "in", "of",
-    "op", "str", "nil", "def", "to", "is", "mod", "div", "add", "fn", "const", "expr",
+    "id", "num", "int", "if", "then", "else", "do", "od", "fi", "or", "and", "not", "for", "end", "var", "let", "in",
+    "of", "op", "str", "nil", "def", "to", "is", "mod", "div", "add", "fn", "const", "expr",
 ];
 
 /// Ways to write ε that can also be ordinary symbols.
-pub const PRIVATE_EPSILONS: [&str; 23] = [
-    "e", "E", "empty", "Empty", "EMPTY", "null", "NULL", "nil", "$", "#", "&", "@", ".", "*", "!", "~", "_", "^", "€", "?", "∈",
-    "є", "Є",
+pub const PRIVATE_EPSILONS: [&str; 30] = [
+    "∅", "φ", "ϕ", "□", "ξ", "έ", "\u{FFFD}", "e", "E", "empty", "Empty", "EMPTY", "null", "NULL", "nil", "$", "#",
+    "&", "@", ".", "*", "!", "~", "_", "^", "€", "?", "∈", "є", "Є",
 ];
 
 pub fn is_empty_word(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "ɛ" | "Ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "%empty")
+    matches!(text, "ε" | "ϵ" | "ɛ" | "Ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "\u{F065}" | "%empty")
         || ["eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
@@ -27,9 +27,14 @@ pub fn variable_length(text: &str, with_digits: bool) -> Option<usize> {
     let mut rest = text.strip_prefix(char::is_uppercase)?.trim_start_matches(is_prime);
     if let Some(index) = rest.strip_prefix('_') {
         let after_digits = index.trim_start_matches(|c: char| c.is_ascii_digit());
-        rest = if after_digits.len() < index.len() { after_digits } else { index.strip_prefix(char::is_alphabetic).unwrap_or(rest) };
+        rest = if after_digits.len() < index.len() {
+            after_digits
+        } else {
+            index.strip_prefix(char::is_alphabetic).unwrap_or(rest)
+        };
     } else {
-        rest = rest.trim_start_matches(|c: char| matches!(c, '₀'..='₉' | 'ₐ'..='ₜ') || (with_digits && c.is_ascii_digit()));
+        rest = rest
+            .trim_start_matches(|c: char| matches!(c, '₀'..='₉' | 'ₐ'..='ₜ') || (with_digits && c.is_ascii_digit()));
     }
     Some(text.len() - rest.trim_start_matches(is_prime).len())
 }
@@ -37,6 +42,16 @@ pub fn variable_length(text: &str, with_digits: bool) -> Option<usize> {
 /// `B`, `B2`, `A_a`, `S'`
 pub fn is_textbook_variable(text: &str) -> bool {
     variable_length(text, true) == Some(text.len())
+}
+
+/// A name without what tells `A₁`, `A_1` and `A1` apart, or one prime from another.
+pub fn folded(name: &str) -> String {
+    let fold = |c: char| match c {
+        '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
+        '_' => None,
+        _ => Some(if is_prime(c) { '\'' } else { c }),
+    };
+    name.chars().filter_map(fold).collect()
 }
 
 pub fn is_one_character(text: &str) -> bool {

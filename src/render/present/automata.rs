@@ -16,21 +16,38 @@ const MOST_CLASHES_SHOWN: usize = 20;
 pub(super) fn graph(language: &Language) -> Option<Graph> {
     let build = |states: &Names, start: State, finals: &[State], labels: Vec<(State, State, String)>| {
         let mut edges = IndexMap::<_, Vec<_>>::new();
-        labels.into_iter().for_each(|(from, to, label)| edges.entry((from.index(), to.index())).or_default().push(label));
-        let node = |(index, name): (usize, &str)| GraphNode { lines: vec![name.into()], is_final: finals.contains(&State::new(index)), is_marked: false };
-        let edges = edges.into_iter().map(|((from, to), lines)| GraphEdge { from, to, lines, is_marked: false }).collect();
+        labels
+            .into_iter()
+            .for_each(|(from, to, label)| edges.entry((from.index(), to.index())).or_default().push(label));
+        let node = |(index, name): (usize, &str)| GraphNode {
+            lines: vec![name.into()],
+            is_final: finals.contains(&State::new(index)),
+            is_marked: false,
+        };
+        let edges =
+            edges.into_iter().map(|((from, to), lines)| GraphEdge { from, to, lines, is_marked: false }).collect();
         Graph { nodes: states.iter().enumerate().map(node).collect(), edges, start: start.index(), caption: None }
     };
     match language {
         Language::Pda(pda) => {
             let has_stack = !pda.is_finite_automaton();
-            let labels = pda.transitions.iter().map(|step| (step.from, step.to, edge_label(&pda.named(step), has_stack)));
-            let caption = format!("Accepts {}; the stack starts as {}.", acceptance(pda.acceptance), form(&pda.stack_names(&pda.initial_stack)));
-            Some(Graph { caption: has_stack.then_some(caption), ..build(&pda.states, pda.start, &pda.finals, labels.collect()) })
+            let labels =
+                pda.transitions.iter().map(|step| (step.from, step.to, edge_label(&pda.named(step), has_stack)));
+            let caption = format!(
+                "Accepts {}; the stack starts as {}.",
+                acceptance(pda.acceptance),
+                form(&pda.stack_names(&pda.initial_stack))
+            );
+            Some(Graph {
+                caption: has_stack.then_some(caption),
+                ..build(&pda.states, pda.start, &pda.finals, labels.collect())
+            })
         }
         Language::Lba(lba) => {
             let cell = |cell: crate::automata::Cell| lba.cells.name(cell.index());
-            let labels = lba.transitions.iter().map(|step| (step.from, step.to, format!("{} -> {}, {:?}", cell(step.read), cell(step.write), step.direction)));
+            let labels = lba.transitions.iter().map(|step| {
+                (step.from, step.to, format!("{} -> {}, {:?}", cell(step.read), cell(step.write), step.direction))
+            });
             Some(build(&lba.states, lba.start, &lba.finals, labels.collect()))
         }
         Language::Grammar(_) | Language::Unrestricted(_) => None,
@@ -39,16 +56,27 @@ pub(super) fn graph(language: &Language) -> Option<Graph> {
 
 pub fn run(page: &mut Page, result: &Run, has_tape: bool) {
     let (word, how) = (result.word.brief(), acceptance(result.accept));
-    page.answer(result.accepted, match result.accepted {
-        Some(true) => format!("Yes, {word} is accepted {how}."),
-        Some(false) => format!("No, {word} is not accepted {how}."),
-        None => format!("Undecided: the search for a run on {word} was cut short; raise --timeout or --max-memory."),
-    });
+    page.answer(
+        result.accepted,
+        match result.accepted {
+            Some(true) => format!("Yes, {word} is accepted {how}."),
+            Some(false) => format!("No, {word} is not accepted {how}."),
+            None => {
+                format!("Undecided: the search for a run on {word} was cut short; raise --timeout or --max-memory.")
+            }
+        },
+    );
     if let Some(last) = result.furthest.as_ref().and_then(|run| run.last()) {
         page.say(match (has_tape, result.word.len().saturating_sub(last.input.len())) {
             (true, _) => "No run reaches a final state. One that goes on as long as any:".into(),
-            (false, read) if read == result.word.len() => "Some runs read the whole word, but none of them accepts. One of them:".into(),
-            (false, read) => format!("No run gets past symbol {}, {:?}. One that gets this far:", read + 1, result.word.symbols[read]),
+            (false, read) if read == result.word.len() => {
+                "Some runs read the whole word, but none of them accepts. One of them:".into()
+            }
+            (false, read) => format!(
+                "No run gets past symbol {}, {:?}. One that gets this far:",
+                read + 1,
+                result.word.symbols[read]
+            ),
         });
     } else if result.accepted == Some(false) {
         page.say("It has a symbol that is not in the alphabet.");
@@ -61,7 +89,10 @@ pub fn run(page: &mut Page, result: &Run, has_tape: bool) {
         };
         Table::new(["state", "tape"], run.iter().map(|step| [step.state.clone(), tape(step)]))
     } else {
-        Table::new(["state", "input left", "stack, top first"], run.iter().map(|step| [step.state.clone(), step.input.brief(), form(&step.stack)]))
+        Table::new(
+            ["state", "input left", "stack, top first"],
+            run.iter().map(|step| [step.state.clone(), step.input.brief(), form(&step.stack)]),
+        )
     }));
 }
 
@@ -70,7 +101,13 @@ pub fn determinism(page: &mut Page, result: &Determinism) {
         page.answer(true, "Yes, the automaton is deterministic.");
         return page.say("No two transitions apply to the same state, input and stack.");
     }
-    page.answer(false, format!("No, the automaton is not deterministic: {} of transitions can apply at once.", counted(result.conflicts.len(), "pair")));
+    page.answer(
+        false,
+        format!(
+            "No, the automaton is not deterministic: {} of transitions can apply at once.",
+            counted(result.conflicts.len(), "pair")
+        ),
+    );
     let pairs = result.conflicts.iter().take(MOST_CLASHES_SHOWN).map(|pair| pair.each_ref().map(show_transition));
     page.add(Block::Table(Table::new(["this transition", "clashes with"], pairs)));
     if result.conflicts.len() > MOST_CLASHES_SHOWN {

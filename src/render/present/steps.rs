@@ -16,7 +16,8 @@ pub fn add_product(page: &mut Page, language: Language, is_drawn: bool) {
     if !page.blocks.is_empty() {
         page.heading("Result");
     }
-    if matches!(&language, Language::Grammar(grammar) if grammar.rules.len() < 10_000 && !generating(grammar).contains(grammar.start)) {
+    if matches!(&language, Language::Grammar(grammar) if grammar.rules.len() < 10_000 && !generating(grammar).contains(grammar.start))
+    {
         page.say("The language is empty: the start symbol derives no word.");
     }
     page.blocks.extend(is_drawn.then(|| graph(&language)).flatten().map(Block::Graph));
@@ -25,7 +26,11 @@ pub fn add_product(page: &mut Page, language: Language, is_drawn: bool) {
 
 fn add_growth(page: &mut Page, growth: &Growth) {
     let rounds = growth.rounds.iter().take(MOST_ROUNDS_SHOWN).enumerate();
-    let mut lines: Vec<_> = rounds.map(|(index, round)| format!("{}, round {}: {} {}", growth.name, index + 1, if index == 0 { " " } else { "+" }, set(round))).collect();
+    let mut lines: Vec<_> = rounds
+        .map(|(index, round)| {
+            format!("{}, round {}: {} {}", growth.name, index + 1, if index == 0 { " " } else { "+" }, set(round))
+        })
+        .collect();
     let more = growth.rounds.len().saturating_sub(MOST_ROUNDS_SHOWN);
     lines.extend((more > 0).then(|| format!("(cut short: {} more)", counted(more, "round"))));
     lines.extend(lines.is_empty().then(|| format!("{}: none", growth.name)));
@@ -43,12 +48,20 @@ pub fn add_steps(page: &mut Page, steps: &[Step]) {
         }
         let (all, changes) = &step.changes;
         let is_big = changes.len() > MOST_RULES_SHOWN;
-        let shown = all.rules.iter().cloned().zip(changes.iter().copied()).filter(|(_, change)| !is_big || *change != Change::Kept);
+        let shown = all
+            .rules
+            .iter()
+            .cloned()
+            .zip(changes.iter().copied())
+            .filter(|(_, change)| !is_big || *change != Change::Kept);
         let (rules, marks) = shown.take(if is_big { MOST_RULES_SHOWN / 5 } else { MOST_RULES_SHOWN }).unzip();
         page.add(Block::Listing(Language::Grammar(all.with_rules(rules).tidy()), marks));
         if is_big {
             let (added, removed, left) = (step.added.len(), step.removed.len(), step.grammar.rules.len());
-            page.say(format!("Cut short: this step adds {added} and removes {removed}, which leaves {}. --json has them all.", counted(left, "rule")));
+            page.say(format!(
+                "Cut short: this step adds {added} and removes {removed}, which leaves {}. --json has them all.",
+                counted(left, "rule")
+            ));
         }
     }
 }
@@ -66,8 +79,12 @@ pub fn add_conversion_steps(page: &mut Page, steps: &[ConversionStep]) {
         page.say(step.why);
         let Some(language) = step.pda.clone().map(Language::Pda).or_else(|| step.grammar.clone()) else { continue };
         match &language {
-            Language::Pda(pda) if pda.transitions.len() > MOST_RULES_SHOWN => page.say(format!("Cut short: it has {} transitions. --json has them all.", pda.transitions.len())),
-            Language::Grammar(grammar) if grammar.rules.len() > MOST_RULES_SHOWN => page.say(format!("Cut short: it has {} rules.", grammar.rules.len())),
+            Language::Pda(pda) if pda.transitions.len() > MOST_RULES_SHOWN => {
+                page.say(format!("Cut short: it has {} transitions. --json has them all.", pda.transitions.len()))
+            }
+            Language::Grammar(grammar) if grammar.rules.len() > MOST_RULES_SHOWN => {
+                page.say(format!("Cut short: it has {} rules.", grammar.rules.len()))
+            }
             _ => page.add(Block::Listing(language, Vec::new())),
         }
     }

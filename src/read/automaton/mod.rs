@@ -1,0 +1,173 @@
+//! Automata as text: directives, arrow lines `q0, a, Z -> q0, A Z`, and lines `δ(q0, a, Z) = {...}`.
+
+mod cutter;
+mod lines;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::diagnostic::{Log, Refused, cite};
+use super::native::atoms::Atom;
+use super::native::markup;
+use super::native::shapes::{folded, is_one_character, is_textbook_variable};
+use super::{Options, json};
+use crate::automata::{
+    Acceptance, Direction, LEFT_END, Language, LbaJson, LbaTransition, PdaJson, RIGHT_END, TransitionJson,
+};
+use cutter::Cutter;
+use lines::{DELTAS, File, Line};
+
+pub fn is_automaton(text: &str) -> bool {
+    let opens = |line: &str| {
+        let after_markup = line.trim_start_matches(|c: char| c.is_ascii_digit() || " .)-*•$&\\".contains(c));
+        let after_delta = DELTAS.iter().find_map(|delta| after_markup.strip_prefix(delta));
+        after_delta.is_some_and(|rest| rest.trim_start().starts_with('(') && rest.contains(','))
+            || matches!(line.split_whitespace().next(), Some("%pda" | "%lba"))
+    };
+    DELTAS.iter().chain(&["%pda", "%lba"]).any(|mark| text.contains(mark)) && text.lines().any(opens)
+}
+
+pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
+    let plain = markup::strip(text);
+    let file = File::parse(&plain, log)?;
+    let first = file.lines.first().map(|line| line.from[0][0]);
+    let start = file.start.or(first).ok_or_else(|| {
+        log.error(None, "the automaton has no transitions", format!("write one like {}", file.example()))
+    })?;
+    let states: Vec<_> = file
+        .lines
+        .iter()
+        .flat_map(|line| [line.from[0][0], line.to[0][0]])
+        .chain(file.states.iter().copied())
+        .collect();
+    let used: FxHashSet<_> = states.iter().map(Atom::name).collect();
+    for state in [start].iter().chain(file.finals.iter().flatten()).filter(|state| !used.contains(&state.name())) {
+        log.warn(state.at(), format!("no transition uses the state {}", cite(state.text)), "check its spelling");
+    }
+    warn_of_look_alikes(states.iter(), log);
+    warn_of_look_alikes(file.lines.iter().flat_map(|line| &line.from[1..]).chain(&file.stack).flatten(), log);
+    let language = if file.is_lba { file.into_lba(start, log)? } else { file.into_pda(start, options, log) };
+    json::check_classes(language.symbols(), log).map(|()| language)
+}
+
+fn warn_of_look_alikes<'a>(names: impl Iterator<Item = &'a Atom<'a>>, log: &mut Log) {
+    let mut first_spelling = FxHashMap::default();
+    for name in names.filter(|name| name.is_bare() && !is_one_character(name.text)) {
+        let first = *first_spelling.entry(folded(name.text)).or_insert(name.text);
+        if first != name.text {
+            return log.warn(
+                name.at(),
+                format!("{} and {} are read as different names", cite(first), cite(name.text)),
+                "write them alike, or quote them",
+            );
+        }
+    }
+}
+
+fn names(field: &[Atom]) -> Vec<String> {
+    field.iter().map(|atom| atom.name().into()).collect()
+}
+
+impl File<'_> {
+    fn into_pda(self, start: Atom, options: &Options, log: &mut Log) -> Language {
+        let pops = self.lines.iter().map(|line| &line.from[2]).chain(&self.stack);
+        let mut stack = Cutter::new(pops, options, &[]);
+        let mut input = Cutter::new(
+            self.lines.iter().map(|line| &line.from[1]),
+            options,
+            self.terminals.as_deref().unwrap_or_default(),
+        );
+        let transition = |line: &Line| TransitionJson {
+            from: line.from[0][0].name().into(),
+            read: input.cut(&line.from[1], true, log),
+            pop: stack.cut(&line.from[2], true, log),
+            to: line.to[0][0].name().into(),
+            push: stack.cut(&line.to[1], false, log),
+        };
+        let transitions: Vec<_> = self.lines.iter().map(transition).collect();
+        let initial_stack = match (&self.stack, transitions.first()) {
+            (Some(declared), _) => stack.cut(declared, false, log),
+            (None, Some(first)) if !first.pop.is_empty() => {
+                log.note(
+                    self.lines[0].at,
+                    format!(
+                        "the stack starts as {}, which this transition pops; %stack says otherwise",
+                        cite(&first.pop.join(" "))
+                    ),
+                );
+                first.pop.clone()
+            }
+            (None, _) => Vec::new(),
+        };
+        let accept =
+            if self.finals.is_none() || self.by_empty_stack { Acceptance::EmptyStack } else { Acceptance::FinalState };
+        let (states, start, finals) =
+            (names(&self.states), start.name().into(), names(&self.finals.unwrap_or_default()));
+        let json = PdaJson {
+            kind: String::new(),
+            states,
+            start,
+            initial_stack,
+            accept,
+            finals,
+            transitions,
+            characters: self.character_level,
+        };
+        Language::Pda((&json).into())
+    }
+
+    fn into_lba(self, start: Atom, log: &mut Log) -> Result<Language, Refused> {
+        let mut transitions = Vec::new();
+        for Line { at, from, to } in &self.lines {
+            let direction = match to[2].first().map(|atom| atom.text) {
+                Some("L" | "l" | "←") => Some(Direction::L),
+                Some("R" | "r" | "→") => Some(Direction::R),
+                Some("S" | "N" | "s" | "n" | "-") => Some(Direction::S),
+                _ => None,
+            };
+            let (&[read], &[write], Some(direction)) = (&from[1][..], &to[1][..], direction) else {
+                log.error(
+                    *at,
+                    "a transition reads one symbol, writes one, and moves L, R or S",
+                    "write it like q0, a -> q1, X, R",
+                );
+                continue;
+            };
+            let [from, read, to, write] = [from[0][0], read, to[0][0], write].map(|atom| atom.name().into_owned());
+            transitions.push(LbaTransition { from, read, to, write, direction });
+            if !transitions[transitions.len() - 1].keeps_end_marks() {
+                log.error(*at, "this transition writes or erases an end mark", "write < and > only where they stand");
+            }
+        }
+        let finals = names(
+            &self.finals.ok_or_else(|| log.error(None, "the automaton has no final state", "name one with %accept"))?,
+        );
+        let terminals = self.terminals.as_deref().map_or_else(|| guess_input(&transitions, log), names);
+        Ok(Language::Lba(
+            (&LbaJson { kind: String::new(), start: start.name().into(), terminals, finals, transitions }).into(),
+        ))
+    }
+}
+
+/// Undeclared, the input symbols are those that are read, but for the markers: the capitals, and
+/// other marks that the automaton writes itself.
+fn guess_input(transitions: &[LbaTransition<String, String>], log: &mut Log) -> Vec<String> {
+    let written: FxHashSet<_> = transitions.iter().filter(|t| t.read != t.write).map(|t| &t.write).collect();
+    let is_marker = |name: &String| {
+        written.contains(name)
+            && (is_textbook_variable(name) || !is_one_character(name) || !name.starts_with(char::is_alphanumeric))
+    };
+    let mut terminals: Vec<_> = transitions
+        .iter()
+        .map(|t| t.read.clone())
+        .filter(|name| !is_marker(name) && name != LEFT_END && name != RIGHT_END)
+        .collect();
+    crate::grammar::drop_repeats(&mut terminals);
+    if let Some(name) = terminals.iter().find(|name| written.contains(name)) {
+        log.warn(
+            None,
+            format!("{} is written by the automaton, and is read as an input symbol too", cite(name)),
+            "list the input symbols with %terminals",
+        );
+    }
+    terminals
+}
