@@ -17,7 +17,8 @@ impl Pda {
                 "The stack plays no part, so a state's variable derives the words that lead from it to a final state.";
             (self.right_linear_grammar(), ["states", "Make a variable for each state", why])
         } else {
-            let why = "A_p_q derives the words that lead from p to q and leave the stack as it was; only the useful ones are made.";
+            let why = "A_p_q derives the words that lead from p to q and leave the stack as it \
+                       was; only the useful ones are made.";
             let normal = Normal::new(self, steps);
             (Pairs::new(&normal, budget)?.grammar(budget)?, ["pairs", "Make a variable for each pair of states", why])
         };

@@ -13,11 +13,11 @@ use super::session::{PAGES, PICTURES, Session, WithSteps};
 use super::transform::Pass;
 use crate::analysis::{Info, emptiness, finiteness};
 use crate::automata::{Acceptance, Language};
-use crate::budget::{Limit, Verdict};
+use crate::budget::Verdict;
 use crate::grammar::{Speller, Unrestricted};
 use crate::lookahead::{Classes, Extras, LrMethod, analyse_ll, analyse_lr, first_follow};
-use crate::render::Format;
 use crate::render::present::{self, AutomatonInfo, InfoReport};
+use crate::render::{Format, Page};
 use crate::transform::{keep_generating, reduce};
 
 pub fn info(source: &File, session: &Session) -> Outcome {
@@ -79,7 +79,8 @@ pub fn deterministic(source: &File, session: &Session) -> Outcome {
     let format = session.format(PAGES)?;
     let Language::Pda(pda) = session.language(&source.file)? else {
         bail!(
-            "this command needs a pushdown or finite automaton; for a grammar, `cfg ll` and `cfg lr` say whether it can be parsed deterministically"
+            "this command needs a pushdown or finite automaton; for a grammar, `cfg \
+             ll` and `cfg lr` say whether it can be parsed deterministically"
         );
     };
     let result = pda.determinism(&session.limits)?;
@@ -99,6 +100,17 @@ pub struct FirstFollow {
     timeout: Option<Duration>,
 }
 
+/// What stands for the sets when the budget runs out.
+#[derive(Default, serde::Serialize, schemars::JsonSchema)]
+pub struct OpenSets {
+    k: u32,
+    first: (),
+    follow: (),
+    nullable: (),
+    ends: (),
+    reason: String,
+}
+
 impl FirstFollow {
     pub fn run(self, session: &Session) -> Outcome {
         let format = session.format(PAGES)?;
@@ -107,11 +119,11 @@ impl FirstFollow {
             Ok(result) => {
                 session.emit(format, &result, |page| present::first_follow(page, &result)).map(|()| Verdict::Yes)
             }
-            Err(limit @ (Limit::Work | Limit::Time)) => {
-                session.note(&format!("the sets are undecided: {limit}"));
-                Ok(Verdict::Unknown)
+            Err(limit) => {
+                let open = OpenSets { k: self.k, reason: limit.to_string(), ..OpenSets::default() };
+                let say = |page: &mut Page| page.answer(Verdict::Unknown, format!("The sets are undecided: {limit}."));
+                session.emit(format, &open, say).map(|()| Verdict::Unknown)
             }
-            Err(limit) => Err(limit.into()),
         }
     }
 }

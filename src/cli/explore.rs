@@ -244,7 +244,10 @@ impl Intersect {
             )?),
         };
         if result.is_err() {
-            session.note("neither side is known to be regular, and the intersection of two context-free languages need not be context-free, so the result is a noncontracting grammar");
+            session.note(
+                "neither side is known to be regular, and the intersection of two \
+                          context-free languages need not be context-free, so the result is a noncontracting grammar",
+            );
         }
         session.emit_language(
             result.map_or_else(|grammar| grammar.tidy().into(), |grammar| Language::Grammar(grammar.tidy())),

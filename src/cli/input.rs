@@ -109,14 +109,22 @@ impl Session {
     }
 
     pub fn as_context_free(&self, language: Language, path: &Path) -> Result<Grammar> {
-        const OTHERS: &str = "The commands for types 0 and 1 are show, info, accepts, parse, words, csg, equiv, subset, disjoint, universal and grade.";
+        const OTHERS: &str = "The commands for types 0 and 1 are show, info, accepts, parse, words, \
+                            csg, equiv, subset, disjoint, universal and grade.";
         let name = display(path);
         match language {
             Language::Grammar(grammar) => Ok(grammar),
             Language::Pda(pda) => Ok(pda.to_grammar(&self.limits, &mut None)?),
-            Language::Lba(_) => bail!("this command needs a context-free language, and {name} is a linear bounded automaton.\n{OTHERS} So are run and to-grammar."),
+            Language::Lba(_) => bail!(
+                "this command needs a context-free language, and {name} is a linear \
+                            bounded automaton.\n{OTHERS} So are run and to-grammar."
+            ),
             Language::Unrestricted(grammar) => grammar.to_context_free().map_err(|rule| {
-                anyhow!("this command needs a context-free grammar, and in {name} the rule {} is not context-free.\n{OTHERS}", grammar.show_rule(rule))
+                anyhow!(
+                    "this command needs a context-free grammar, and in {name} the rule {} is \
+                         not context-free.\n{OTHERS}",
+                    grammar.show_rule(rule)
+                )
             }),
         }
     }

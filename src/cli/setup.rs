@@ -6,6 +6,7 @@ use schemars::{JsonSchema, Schema};
 
 use super::Outcome;
 use super::commands::interface;
+use super::decide::OpenSets;
 use super::explore::WordsReport;
 use super::session::{Session, WithSteps};
 use crate::analysis::{Emptiness, Finiteness};
@@ -55,9 +56,9 @@ pub fn man(session: &Session) -> Outcome {
 #[derive(JsonSchema)]
 #[serde(untagged)]
 #[expect(dead_code, reason = "only its schema is used")]
-enum PcpOutput {
-    Answer(PcpAnswer),
-    Emitted(Grammar),
+enum Either<A, B> {
+    One(A),
+    Other(B),
 }
 
 fn schema_of(command: &str) -> Option<Schema> {
@@ -79,7 +80,7 @@ fn schema_of(command: &str) -> Option<Schema> {
         "empty" => of::<WithSteps<Emptiness, Step>>(),
         "finite" => of::<WithSteps<Finiteness, Step>>(),
         "deterministic" => of::<Determinism>(),
-        "first-follow" => of::<FirstFollow>(),
+        "first-follow" => of::<Either<FirstFollow, OpenSets>>(),
         "ll" => of::<LlReport>(),
         "lr" => of::<LrReport>(),
         "words" => of::<WordsReport>(),
@@ -88,7 +89,7 @@ fn schema_of(command: &str) -> Option<Schema> {
         "equiv" | "subset" | "disjoint" | "universal" => of::<Comparison>(),
         "regular" => of::<Regularity>(),
         "ambiguous" => of::<Ambiguity>(),
-        "pcp" => of::<PcpOutput>(),
+        "pcp" => of::<Either<PcpAnswer, Grammar>>(),
         "grade" => of::<Grade>(),
         _ => return None,
     };

@@ -6,12 +6,12 @@ use super::layers::Lengths;
 use super::word_sets::{Counts, Edge, WordSet, WordSets};
 use super::{AnyGrammar, Bounds, symbols_of};
 use crate::analysis::finiteness;
-use crate::budget::{Bounded, Limit};
+use crate::budget::{Bounded, Budget};
 use crate::grammar::{Big, Symbols, WordText};
 use crate::parse::Rewriter;
 
-/// With no bound on the length, a grammar of type 0 is searched for words up to this long.
-const TYPE_0_LENGTH: usize = 12;
+/// With no bound on the length, a grammar of type 0 is searched this far past the lengths that are whole.
+const TYPE_0_REACH: usize = 12;
 
 /// Goes through a language length by length.
 pub struct Words<'a> {
@@ -41,18 +41,26 @@ impl<'a> Words<'a> {
     /// Hands over each word, shortest first and then in alphabetical order, until `visit` says false.
     pub fn list(&mut self, mut visit: impl FnMut(WordText) -> bool) -> Bounded<()> {
         let (symbols, budget) = (symbols_of(self.grammar), self.bounds.budget);
-        if let Some(rewriter) =
+        let Some(rewriter) =
             self.grammar.as_ref().err().map(Rewriter::new).filter(|rewriter| !rewriter.is_noncontracting)
-        {
-            let (words, is_complete) =
-                rewriter.words(self.bounds.max_length.unwrap_or(TYPE_0_LENGTH), &budget.share(100));
-            let mut words: Vec<_> = words.iter().map(|word| symbols.spell(word)).collect();
+        else {
+            return self.list_whole_lengths(&mut visit, budget);
+        };
+        // For type 0 the search of a length may never end. What it finds of the rest is still worth having.
+        let outcome = self.list_whole_lengths(&mut visit, &budget.share(50));
+        if outcome.is_err() {
+            let first = self.checked_length.map_or(0, |length| length + 1);
+            let (words, _) = rewriter.words(self.bounds.max_length.unwrap_or(first + TYPE_0_REACH), &budget.share(50));
+            let mut words: Vec<_> =
+                words.iter().filter(|word| word.len() >= first).map(|word| symbols.spell(word)).collect();
             words.sort_by(|a, b| (a.len(), &a.symbols).cmp(&(b.len(), &b.symbols)));
             words.into_iter().all(visit);
-            is_complete?;
-            self.checked_length = self.bounds.max_length.or(Some(TYPE_0_LENGTH));
-            return self.bounds.max_length.map(|_| ()).ok_or(Limit::Work);
         }
+        outcome
+    }
+
+    fn list_whole_lengths(&mut self, visit: &mut impl FnMut(WordText) -> bool, budget: &Budget) -> Bounded<()> {
+        let symbols = symbols_of(self.grammar);
         let (mut lengths, mut sets, blank) =
             (Lengths::new(self.grammar), WordSets::new(), symbols.word_text(Vec::new()));
         for length in 0..=self.longest.into_iter().chain(self.bounds.max_length).min().unwrap_or(usize::MAX) {

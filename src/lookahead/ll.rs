@@ -132,8 +132,10 @@ impl<'a> LlTable<'a> {
                 } else if openings.len() < rules.len() {
                     Some("the rules have a common prefix: try `cfg left-factor`")
                 } else {
-                    (can_vanish && self.firsts.strings.k > 0 && rules.iter().any(is_optional_tail))
-                        .then_some("an optional part can also belong to an outer rule, like a dangling else: end the construct with a mark, or make the part required")
+                    (can_vanish && self.firsts.strings.k > 0 && rules.iter().any(is_optional_tail)).then_some(
+                        "an optional part can also belong to an outer rule, like a dangling else: \
+                            end the construct with a mark, or make the part required",
+                    )
                 };
                 conflicts.push(Conflict {
                     kind: if can_vanish { "first/follow" } else { "first/first" },

@@ -231,7 +231,8 @@ impl View<'_> {
             )
         } else if ends_in_variable && shifting.iter().any(|&dot| self.sides(dot).0 == reduced) {
             Some(
-                "this is a dangling else: split the variable into matched and unmatched ones, or end the construct with a mark",
+                "this is a dangling else: split the variable into matched and unmatched \
+                 ones, or end the construct with a mark",
             )
         } else if reducing[1..].iter().any(|&dot| self.sides(dot).0 == reduced) {
             Some("the same right side makes different variables: merge them, or write them out where they are used")

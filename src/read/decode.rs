@@ -31,6 +31,20 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
     bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into()
 }
 
+/// The place of what ε becomes when a Greek, DOS, Chinese, Korean or Japanese file is taken for Windows-1252.
+pub fn garbled_epsilon(bytes: &[u8], text: &str) -> Option<usize> {
+    if std::str::from_utf8(bytes).is_ok() || wide_encoding(bytes).is_some() {
+        return None;
+    }
+    let stands_alone = |&(at, found): &(usize, &str)| {
+        !text[..at].ends_with(char::is_alphanumeric) && !text[at + found.len()..].starts_with(char::is_alphanumeric)
+    };
+    ["å", "î", "¦Å", "¥å", "ƒÃ"]
+        .into_iter()
+        .find_map(|garbled| text.match_indices(garbled).find(stands_alone))
+        .map(|(at, _)| at)
+}
+
 /// UTF-16 shows in its mark, or, as the text is mostly ASCII, in a zero in every other byte.
 pub fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((marked, _)) = Encoding::for_bom(bytes) {

@@ -72,6 +72,13 @@ pub fn read(bytes: &[u8], extension: &str, options: &Options) -> Reading {
     let format = options.format.or_else(|| detect(&text, extension));
     let text = decode::normalise(text, !matches!(format, Some(Format::Json | Format::Jflap)));
     let mut log = Log::new(&text);
+    if let Some(at) = decode::garbled_epsilon(bytes, &text).filter(|_| options.encoding.is_none()) {
+        log.warn(
+            at,
+            "the file is read as Windows-1252, but in another encoding this is ε",
+            "name its --encoding, or save it as UTF-8",
+        );
+    }
     let language = match format {
         Some(Format::Json) => json::read(&text, options, &mut log),
         Some(Format::Jflap) => jflap::read(&text, options, &mut log),

@@ -143,8 +143,13 @@ impl<'a> File<'a> {
             ));
         }
         let start = symbols.variable(first.text);
-        let names: FxHashSet<_> =
-            self.rules.iter().flat_map(|(_, rhs)| rhs).map(|token| self.resolve(token).text).collect();
+        let names: FxHashSet<_> = self
+            .rules
+            .iter()
+            .flat_map(|(_, rhs)| rhs)
+            .filter(|token| token.kind != Rule::open_brace)
+            .map(|token| self.resolve(token).text)
+            .collect();
         let (mut rules, mut actions) = (Vec::new(), Vec::new());
         for (lhs, body) in &self.rules {
             let is_action = |token: &Token| token.kind == Rule::open_brace;

@@ -173,6 +173,7 @@ fn a_search_that_is_cut_short_is_undecided() {
     let grammar = "S -> AS | a\nAA -> A\nAa -> bA";
     assert_eq!(cfg(&["accepts", "-", "aa", "--max-length", "8"], grammar).code, 3);
     assert_eq!(cfg(&["accepts", "-", "x"], grammar).code, 1);
+    assert_eq!(cfg(&["words", "-", "--limit", "2"], "S -> aSB | ε\naB -> ab\nbB -> bb").stdout, "ε\nab\n");
     let info = json(&["info", "-"], grammar);
     assert_eq!((&info["type"], &info["breaks"][2]["rule"]), (&0.into(), &"A A -> A".into()));
 }

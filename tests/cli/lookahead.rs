@@ -57,7 +57,7 @@ fn conflicts_come_with_an_input_and_a_fix() {
 
 #[test]
 fn a_costly_k_is_undecided() {
-    for command in ["ll", "lr"] {
+    for command in ["ll", "lr", "first-follow"] {
         let output = cfg(&[command, "grammars/palindromes.txt", "-k", "40", "--max-memory", "20M", "--json"], "");
         assert_eq!((output.code, output.json()["holds"].is_null()), (3, true));
     }

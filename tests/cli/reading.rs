@@ -101,6 +101,9 @@ fn files_read_the_same_however_they_were_saved() {
     for bytes in saved_in_each_way(grammar) {
         assert_eq!(json(&["show", "-"], bytes), json(&["show", "-"], grammar));
     }
+    let greek = encoding_rs::WINDOWS_1253.encode("S -> aS | ε").0;
+    assert!(cfg(&["show", "-"], &greek).stderr.contains("--encoding"));
+    assert_eq!(cfg(&["show", "-", "--encoding", "windows-1253"], &greek).stdout, "S -> a S | ε\n");
     let file = folder.file("grammar.txt", grammar);
     for bytes in saved_in_each_way("écb\nc\néc\n") {
         assert_eq!(cfg(&["accepts", &file, "--words", "-"], bytes).stdout, "yes  écb\nyes  c\nno   éc\n");

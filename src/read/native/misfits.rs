@@ -7,6 +7,7 @@ use super::atoms::{Atom, Kind};
 use super::comments::is_prose_word;
 use super::layout::RawRule;
 use super::resolve::Draft;
+use super::shapes::is_textbook_variable;
 use crate::read::diagnostic::{Log, cite};
 
 /// `lettered` says that the variables are single capitals, as on a slide.
@@ -49,11 +50,11 @@ pub fn check(draft: &Draft, rules: &[RawRule], lettered: bool, log: &mut Log) {
 fn is_shorthand(text: &str) -> bool {
     let inside =
         text.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(&[][..], |(inside, _)| inside.as_bytes());
-    matches!(inside, [b'0', b'-' | b'.', b'0'..=b'9', ..] | [b'1', b'-' | b'.', b'0'..=b'9', ..] | [b'a' | b'A', b'-', b'a'..=b'z' | b'A'..=b'Z', ..])
+    matches!(inside, [b'0' | b'1', b'-' | b'.', b'0'..=b'9', ..] | [b'a' | b'A', b'-', b'A'..=b'z', ..])
         || (text.len() > 1 && (text.contains("..") || text.contains('…')))
 }
 
-/// A bracket that is set off at the end of a rule, a condition, or several words of prose among letters.
+/// A bracket that is set off at the end of a rule, a condition, or prose after a mark.
 fn remark<'a>(rule: &'a RawRule, lettered: bool) -> Option<&'a Atom<'a>> {
     let last = rule.alternatives().last()?;
     let is_closed = last.last()?.is_bare() && last.last()?.text.ends_with([')', ']']);
@@ -61,7 +62,13 @@ fn remark<'a>(rule: &'a RawRule, lettered: bool) -> Option<&'a Atom<'a>> {
     let opens_label = |atom: &&Atom| {
         atom.is_bare() && atom.text.starts_with(['(', '[']) && (atom.gap > 1 || atom.text == "(*" || is_condition())
     };
-    let prose = || last.windows(3).find(|words| lettered && words.iter().all(is_prose_word)).map(|words| &words[0]);
+    let prose = || {
+        let (mark, words) = last[last.iter().rposition(|atom| atom.is_one_of(&[";", "--", "%"]))?..].split_first()?;
+        (lettered
+            && words.iter().filter(|word| is_prose_word(word)).count() > 1
+            && words.iter().all(|word| !is_textbook_variable(word.text)))
+        .then_some(mark)
+    };
     last.iter().skip(1).filter(|_| is_closed).take(32).find(opens_label).or_else(prose)
 }
 

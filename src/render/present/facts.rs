@@ -114,7 +114,10 @@ pub fn emptiness(page: &mut Page, result: &Emptiness) {
 
 pub fn finiteness(page: &mut Page, result: &Finiteness, with_graph: bool) {
     if with_graph && !result.edges.is_empty() {
-        page.say("The language is infinite just when a cycle of this graph adds to the word. Each variable leads to those in its rules:");
+        page.say(
+            "The language is infinite just when a cycle of this graph adds to the \
+                  word. Each variable leads to those in its rules:",
+        );
         let targets =
             |edges: &[(usize, usize)]| edges.iter().map(|edge| result.nodes[edge.1].clone()).collect::<Vec<_>>();
         let lines = result

@@ -16,8 +16,7 @@ pub fn add_product(page: &mut Page, language: Language, is_drawn: bool) {
     if !page.blocks.is_empty() {
         page.heading("Result");
     }
-    if matches!(&language, Language::Grammar(grammar) if grammar.rules.len() < 10_000 && !generating(grammar).contains(grammar.start))
-    {
+    if matches!(&language, Language::Grammar(grammar) if !generating(grammar).contains(grammar.start)) {
         page.say("The language is empty: the start symbol derives no word.");
     }
     page.blocks.extend(is_drawn.then(|| graph(&language)).flatten().map(Block::Graph));
