@@ -202,7 +202,12 @@ impl<'a> Lexicon<'a> {
     fn pieces(&self, chunk: &'a str) -> Vec<&'a str> {
         let coarse = self.at_punctuation(chunk);
         if !self.lettered && coarse.len() > 1 {
-            return coarse;
+            let refined = |word: &'a str| {
+                let finer = self.cut(word);
+                let holds_variables = !self.spaced && finer.iter().any(|piece| self.variables.contains(piece));
+                if holds_variables && finer.iter().all(|piece| self.is_known(piece)) { finer } else { vec![word] }
+            };
+            return coarse.into_iter().flat_map(refined).collect();
         }
         let is_unknown_word = |run: &str| is_wordlike(run) && !characters(run).all(|letter| self.is_known(letter));
         let is_capitalised_word =

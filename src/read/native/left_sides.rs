@@ -105,18 +105,28 @@ fn are_sequences<'a>(
     let mut as_rows = Lexicon::default();
     as_rows.variables = known.variables.clone();
     as_rows.study(std::iter::empty());
+    let is_short = |lhs: &Atom| !known.spaced && lhs.text.chars().count() <= 3 && !is_wordlike(lhs.text);
     let is_row = |lhs: &&Atom| {
         let pieces = as_rows.cut(lhs.text);
         let is_variable =
             |piece: &&str| known.variables.contains(piece) || (!is_declared && is_textbook_variable(piece));
-        // Nobody calls a variable `aB`, or `Bc` beside a `B`, where symbols run together.
-        let has_context = lhs.text.contains(char::is_lowercase)
-            && (!lhs.text.starts_with(char::is_uppercase) || known.variables.contains(pieces[0]));
-        let is_short_row = !known.spaced && pieces.len() <= 3 && has_context && !is_wordlike(lhs.text);
+        // Nobody calls a variable `aB` where symbols run together.
+        let opens_with_context = is_short(lhs) && lhs.text.starts_with(char::is_lowercase);
         pieces.iter().any(is_variable)
-            && (is_declared || is_short_row || pieces.iter().all(|piece| own_right.contains(piece)))
+            && (is_declared || opens_with_context || pieces.iter().all(|piece| own_right.contains(piece)))
     };
-    let Some(row) = long.iter().find(is_row) else { return false };
+    let mut warn = |lhs: &Atom| {
+        let fix =
+            "put blanks between the symbols if they are several, or between the variables on the right if it is one";
+        log.warn(lhs.at(), format!("{} is read as one variable", cite(lhs.text)), fix);
+    };
+    let Some(row) = long.iter().find(is_row) else {
+        // `Bc` beside a `B` can be a name, or that `B` before a `c`.
+        let opens_with_variable =
+            |lhs: &&Atom| known.variables.contains(as_rows.cut(lhs.text)[0]) && lhs.text.ends_with(char::is_lowercase);
+        long.iter().filter(|lhs| is_short(lhs)).find(opens_with_variable).into_iter().for_each(warn);
+        return false;
+    };
     // With every chunk a name already, nothing in the file runs together.
     let runs_together = is_declared
         || known.forced.is_some()
@@ -127,11 +137,7 @@ fn are_sequences<'a>(
         && chunks.iter().any(|chunk| !as_names.is_name(chunk))
         && long.iter().all(|lhs| is_row(&lhs))
     {
-        log.warn(
-            row.at(),
-            format!("{} is read as one variable", cite(row.text)),
-            "put blanks between the symbols, or use --symbols compact",
-        );
+        warn(row);
     }
     runs_together
 }
