@@ -19,6 +19,8 @@ use recognizers::Grammar;
 const RUNS: usize = 21;
 const PATIENCE: Duration = Duration::from_secs(6);
 
+type Timer = fn(&Grammar, &[usize]) -> Result<Duration>;
+
 fn main() -> Result<()> {
     let here = Path::new(env!("CARGO_MANIFEST_DIR"));
     let root = here.join("../..");
@@ -98,7 +100,7 @@ impl Bench {
         };
         let (file, input) = (self.file("grammar.txt", grammar)?, self.file("word.txt", &spaced)?);
         let ours = time_process(Command::new(&self.cfg).arg("accepts").arg(&file).arg("--input").arg(input), 1)?;
-        let (peer, form, time): (_, _, fn(&Grammar, &[usize]) -> Result<Duration>) = match name {
+        let (peer, form, time): (_, _, Timer) = match name {
             "dense" | "flat" => ("plain CYK", "cnf", recognizers::time_plain_cyk),
             _ => ("gearley", "show", recognizers::time_gearley),
         };
