@@ -3,14 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::automata::Language;
-use crate::budget::{Budget, DEFAULT_WORK, Limit, Verdict};
-use crate::grammar::Speller;
+use crate::budget::{Budget, DEFAULT_WORK, Limit};
+use crate::grammar::{AnyGrammar, Speller};
 use crate::language::{Bounds, Finding, Question, ambiguity, compare};
 use crate::parse::{Engine, Vectors};
 use crate::read::{Options, read};
-use crate::render::{describe_briefly, to_native};
+use crate::render::{Style, describe_briefly, to_native};
 use crate::transform::{Cnf, EmptyWord, Method, Steps, reduced, to_gnf};
+use crate::verdict::Verdict;
 use crate::{analysis, grammar, parse};
 
 /// Why a text could not be read, or a result could not be had.
@@ -26,7 +26,11 @@ pub enum Error {
 }
 
 fn too_large(limit: Limit) -> Error {
-    Error::TooLarge(limit.to_string())
+    Error::TooLarge(limit.fact())
+}
+
+fn default_bounds() -> Bounds {
+    Bounds { max_length: None, budget: Budget::default().with_work(DEFAULT_WORK) }
 }
 
 /// A context-free grammar.
@@ -66,8 +70,10 @@ impl Grammar {
         let reading = read(content, &extension.to_lowercase(), &Options::default());
         let messages: Vec<_> = reading.diagnostics.iter().map(describe_briefly).collect();
         let language = reading.language.ok_or_else(|| Error::Unreadable(messages.join("\n")))?;
-        let grammar = language.into_grammar(&Budget::default()).map_err(too_large)?;
-        Ok((Self(grammar.map_err(|_| Error::Unreadable("the grammar is not context-free".into()))?), messages))
+        match language.into_grammar(&Budget::default()).map_err(too_large)? {
+            AnyGrammar::ContextFree(grammar) => Ok((Self(grammar), messages)),
+            AnyGrammar::Unrestricted(_) => Err(Error::Unreadable("the grammar is not context-free".into())),
+        }
     }
 
     /// The name of the start symbol.
@@ -132,14 +138,13 @@ impl Grammar {
     /// # Ok::<(), cfg_toolkit::Error>(())
     /// ```
     pub fn equivalent(&self, other: &Self) -> Answer {
-        let bounds = Bounds { max_length: None, budget: &Budget::default().with_work(DEFAULT_WORK) };
-        Answer::of(compare(Question::Equivalent, [&Ok(self.0.clone()), &Ok(other.0.clone())], 1, &bounds).finding)
+        let grammars = [self, other].map(|grammar| AnyGrammar::ContextFree(grammar.0.clone()));
+        Answer::of(compare(Question::Equivalent, grammars.each_ref(), 1, &default_bounds()).finding)
     }
 
     /// Searches as long as [`Self::equivalent`] does. The witness has two parse trees.
     pub fn ambiguous(&self) -> Result<Answer, Error> {
-        let bounds = Bounds { max_length: None, budget: &Budget::default().with_work(DEFAULT_WORK) };
-        Ok(Answer::of(ambiguity(&self.0, &bounds).map_err(too_large)?.finding))
+        Ok(Answer::of(ambiguity(&self.0, &default_bounds()).map_err(too_large)?.finding))
     }
 }
 
@@ -158,7 +163,7 @@ impl FromStr for Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&to_native(&Language::Grammar(self.0.clone()), false))
+        f.write_str(&to_native(&self.0.clone().into(), Style::default()))
     }
 }
 

@@ -1,11 +1,8 @@
-//! The bounds on anything that can blow up, and the verdict of a bounded search.
+//! The bounds on anything that can blow up.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
-
-use schemars::JsonSchema;
-use serde::Serialize;
 
 /// The work a search gets when it has no other bound. One unit is about ten nanoseconds.
 pub const DEFAULT_WORK: u64 = 200_000_000;
@@ -13,46 +10,45 @@ pub const DEFAULT_MAX_RULES: usize = 5_000_000;
 pub const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
 const UNLIMITED: u64 = u64::MAX;
 
-/// The bound that a computation ran into.
+/// The bound that a computation ran into. It is shown with the flag that raises it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}; raise {}", self.fact(), self.flag())]
 pub enum Limit {
-    #[error("the result would have more than {0} rules; raise --max-rules")]
     Rules(usize),
-    #[error("this needs {}; raise --max-memory", shortfall(*.needed, *.limit))]
     Memory { needed: u64, limit: u64 },
-    #[error("the search used up its default amount of work; give it more with --timeout")]
     Work,
-    #[error("the time ran out; raise --timeout")]
     Time,
-    #[error("the search would have to go past --max-length")]
     Length,
 }
 
+impl Limit {
+    pub fn fact(self) -> String {
+        match self {
+            Self::Rules(most) => format!("the result would have more than {most} rules"),
+            // A computation that checks as it grows only knows that it has just passed the limit.
+            Self::Memory { needed, limit } if needed - limit < limit / 10 => {
+                format!("this needs more memory than the limit of {}", bytes(limit))
+            }
+            Self::Memory { needed, limit } => {
+                format!("this needs {} of memory, and the limit is {}", bytes(needed), bytes(limit))
+            }
+            Self::Work => "the default amount of work is used up".into(),
+            Self::Time => "the time ran out".into(),
+            Self::Length => "the search would have to go past the length that was given".into(),
+        }
+    }
+
+    fn flag(self) -> &'static str {
+        match self {
+            Self::Rules(_) => "--max-rules",
+            Self::Memory { .. } => "--max-memory",
+            Self::Work | Self::Time => "--timeout",
+            Self::Length => "--max-length",
+        }
+    }
+}
+
 pub type Bounded<T> = Result<T, Limit>;
-
-/// The answer to a question that a search may leave open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// It holds, and there is evidence.
-    Yes,
-    /// It does not hold, and there is evidence.
-    No,
-    /// The search ended without an answer.
-    Unknown,
-}
-
-impl From<bool> for Verdict {
-    fn from(holds: bool) -> Self {
-        if holds { Self::Yes } else { Self::No }
-    }
-}
-
-impl From<Option<bool>> for Verdict {
-    fn from(holds: Option<bool>) -> Self {
-        holds.map_or(Self::Unknown, Self::from)
-    }
-}
 
 /// Rules, memory and time. Time is counted in units of work unless a timeout is set, so that a
 /// search stops at the same place on every run.
@@ -96,6 +92,11 @@ impl Budget {
         self.limited(work, None)
     }
 
+    /// The bounds on rules and memory alone, for work that must not be left half done.
+    pub fn untimed(&self) -> Self {
+        self.limited(UNLIMITED, None)
+    }
+
     pub fn with_timeout(&self, timeout: Duration) -> Self {
         self.limited(UNLIMITED, Some(timeout))
     }
@@ -126,7 +127,7 @@ impl Budget {
         if self.is_endless() { self.renewed() } else { self.share(percent) }
     }
 
-    pub fn is_endless(&self) -> bool {
+    fn is_endless(&self) -> bool {
         self.work == UNLIMITED && self.timeout.is_none()
     }
 
@@ -184,15 +185,7 @@ impl Budget {
     }
 }
 
-/// A computation that checks as it grows only knows that it has just passed the limit.
-fn shortfall(needed: u64, limit: u64) -> String {
-    if needed - limit < limit / 10 {
-        format!("more memory than the limit of {}", bytes(limit))
-    } else {
-        format!("{} of memory, and the limit is {}", bytes(needed), bytes(limit))
-    }
-}
-
+/// `1.5 GiB`
 pub fn bytes(count: u64) -> String {
     let units = [(1 << 40, "TiB"), (1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
     match units.into_iter().find(|&(size, _)| count >= size) {

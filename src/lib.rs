@@ -25,8 +25,9 @@ mod parse;
 mod read;
 mod render;
 mod transform;
+mod verdict;
 
 pub use api::{Answer, Error, Grammar, Recognizer};
-pub use budget::Verdict;
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use verdict::Verdict;

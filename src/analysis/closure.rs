@@ -144,3 +144,9 @@ pub fn useful(grammar: &Grammar) -> VariableSet {
         VariableSet::new(grammar)
     }
 }
+
+/// The variables that stand in no derivation of a word, by name.
+pub fn useless(grammar: &Grammar) -> Vec<String> {
+    let useful = useful(grammar);
+    grammar.symbols.labels(grammar.variables().filter(|&variable| !useful.contains(variable)))
+}

@@ -17,12 +17,15 @@ pub struct Finiteness {
     pub cycle: Option<Vec<String>>,
     /// Null if the language is finite or the pieces are too long to print.
     pub pump: Option<Pump>,
-    /// The graph of the useful variables.
     #[serde(skip)]
+    pub graph: VariableGraph,
+}
+
+/// The useful variables, with an edge from each to those in its rules.
+#[derive(Debug)]
+pub struct VariableGraph {
     pub nodes: Vec<String>,
-    #[serde(skip)]
     pub edges: Vec<(usize, usize)>,
-    #[serde(skip)]
     pub start: usize,
 }
 
@@ -53,16 +56,9 @@ pub fn finiteness(grammar: &Grammar, budget: &Budget) -> Bounded<Finiteness> {
     let targets = |from: usize| graph.successors[from].iter().map(move |&to| (from, to));
     let mut edges = (0..grammar.variable_count()).flat_map(targets).collect();
     drop_repeats(&mut edges);
-    let nodes = grammar.symbols.labels(grammar.variables());
-    let mut result = Finiteness {
-        finite: true,
-        longest_length: None,
-        cycle: None,
-        pump: None,
-        nodes,
-        edges,
-        start: grammar.start.index(),
-    };
+    let shown =
+        VariableGraph { nodes: grammar.symbols.labels(grammar.variables()), edges, start: grammar.start.index() };
+    let mut result = Finiteness { finite: true, longest_length: None, cycle: None, pump: None, graph: shown };
     let nonempty = nonempty(grammar);
     if let Some(edge) = growing_edge(grammar, &graph, &nonempty) {
         let (cycle, pump) = cycle_through(grammar, edge, &nonempty);

@@ -1,36 +1,44 @@
 //! The shapes that a grammar's rules can have.
 
-use super::{Graph, VariableSet, nonempty};
+use super::{Graph, VariableSet, nonempty, nullable};
 use crate::grammar::{Grammar, Rewrite, Rule, Symbol, Unrestricted, Variable};
 
-/// Every rule `fits`, but for `S -> ε` on a start symbol that is on no right side.
-fn is_normal(grammar: &Grammar, fits: impl Fn(&[Symbol]) -> bool) -> bool {
-    let may_vanish = |rule: &Rule| rule.lhs == grammar.start && !grammar.start_is_on_a_right_side();
-    grammar.rules.iter().all(|rule| fits(&rule.rhs) || (rule.rhs.is_empty() && may_vanish(rule)))
+/// A shape that all right sides of a context-free grammar can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Chomsky,
+    Greibach,
+    /// Type 3.
+    Regular,
+    Linear,
+    LeftLinear,
+    RightLinear,
 }
 
-pub fn is_cnf(grammar: &Grammar) -> bool {
-    is_normal(grammar, |rhs| matches!(rhs, [Symbol::Terminal(_)] | [Symbol::Variable(_), Symbol::Variable(_)]))
-}
+impl Form {
+    pub fn holds_for(self, grammar: &Grammar) -> bool {
+        self.first_breach(grammar).is_none()
+    }
 
-pub fn is_gnf(grammar: &Grammar) -> bool {
-    is_normal(grammar, |rhs| matches!(rhs, [Symbol::Terminal(_), rest @ ..] if has_no_terminal(rest)))
-}
+    /// Every form allows `S -> ε` on a start symbol that is on no right side.
+    pub fn first_breach(self, grammar: &Grammar) -> Option<&Rule> {
+        let gives_empty_word =
+            |rule: &Rule| rule.rhs.is_empty() && rule.lhs == grammar.start && !grammar.start_is_on_a_right_side();
+        grammar.rules.iter().find(|rule| !self.allows(&rule.rhs) && !gives_empty_word(rule))
+    }
 
-fn has_no_terminal(form: &[Symbol]) -> bool {
-    form.iter().all(|symbol| symbol.terminal().is_none())
-}
-
-pub fn is_linear(grammar: &Grammar) -> bool {
-    grammar.rules.iter().all(|rule| rule.variables().count() <= 1)
-}
-
-pub fn is_right_linear(grammar: &Grammar) -> bool {
-    grammar.rules.iter().all(|rule| rule.rhs.iter().rev().skip(1).all(|symbol| symbol.variable().is_none()))
-}
-
-pub fn is_left_linear(grammar: &Grammar) -> bool {
-    grammar.rules.iter().all(|rule| rule.rhs.iter().skip(1).all(|symbol| symbol.variable().is_none()))
+    pub(super) fn allows(self, rhs: &[Symbol]) -> bool {
+        use Symbol::{Terminal, Variable};
+        let variables = |form: &[Symbol]| form.iter().filter(|symbol| symbol.variable().is_some()).count();
+        match self {
+            Self::Chomsky => matches!(rhs, [Terminal(_)] | [Variable(_), Variable(_)]),
+            Self::Greibach => matches!(rhs, [Terminal(_), rest @ ..] if variables(rest) == rest.len()),
+            Self::Regular => matches!(rhs, [] | [Terminal(_)] | [Terminal(_), Variable(_)]),
+            Self::Linear => variables(rhs) <= 1,
+            Self::LeftLinear => rhs.split_first().is_none_or(|(_, rest)| variables(rest) == 0),
+            Self::RightLinear => rhs.split_last().is_none_or(|(_, front)| variables(front) == 0),
+        }
+    }
 }
 
 /// The first rule that shortens a form, but for `S -> ε` on a start symbol that is on no right side.
@@ -56,6 +64,10 @@ pub fn left_corner_graph(grammar: &Grammar, nullable: &VariableSet) -> Graph {
         corners.map(|corner| (rule.lhs.index(), corner.index()))
     });
     Graph::new(grammar.variable_count(), edges)
+}
+
+pub fn is_left_recursive(grammar: &Grammar) -> bool {
+    left_corner_graph(grammar, &nullable(grammar)).has_cycle()
 }
 
 /// A variable of a reduced grammar that derives `v A x` with neither `v` nor `x` empty.

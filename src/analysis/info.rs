@@ -4,10 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    first_contracting, generating, is_cnf, is_gnf, is_left_linear, is_linear, is_right_linear,
-    is_strictly_context_sensitive, left_corner_graph, nullable, useful,
+    Form, first_contracting, generating, is_left_recursive, is_strictly_context_sensitive, nullable, useful, useless,
 };
-use crate::grammar::{Grammar, Rewrite, Symbol, Unrestricted};
+use crate::grammar::{Grammar, Rewrite, Unrestricted};
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Info {
@@ -49,22 +48,26 @@ pub struct Shape {
     pub generating: Option<Vec<String>>,
     pub useful: Option<Vec<String>>,
     pub useless: Option<Vec<String>>,
+    /// The rules that `reduce` removes.
+    pub useless_rules: Option<Vec<String>>,
 }
 
 impl Shape {
     fn of(grammar: &Grammar) -> Self {
-        let (nullable, useful) = (nullable(grammar), useful(grammar));
+        let useful = useful(grammar);
+        let useless_rules = grammar.rules.iter().filter(|rule| !useful.covers(rule));
         Self {
-            cnf: is_cnf(grammar),
-            gnf: is_gnf(grammar),
-            linear: is_linear(grammar),
-            left_linear: is_left_linear(grammar),
-            right_linear: is_right_linear(grammar),
-            left_recursive: Some(left_corner_graph(grammar, &nullable).has_cycle()),
-            nullable: Some(nullable.labels(grammar)),
+            cnf: Form::Chomsky.holds_for(grammar),
+            gnf: Form::Greibach.holds_for(grammar),
+            linear: Form::Linear.holds_for(grammar),
+            left_linear: Form::LeftLinear.holds_for(grammar),
+            right_linear: Form::RightLinear.holds_for(grammar),
+            left_recursive: Some(is_left_recursive(grammar)),
+            nullable: Some(nullable(grammar).labels(grammar)),
             generating: Some(grammar.symbols.labels(generating(grammar).order)),
             useful: Some(useful.labels(grammar)),
-            useless: Some(grammar.symbols.labels(grammar.variables().filter(|&v| !useful.contains(v)))),
+            useless: Some(useless(grammar)),
+            useless_rules: Some(useless_rules.map(|rule| grammar.show_rule(rule)).collect()),
         }
     }
 }
@@ -94,6 +97,5 @@ impl Info {
 }
 
 fn is_regular(rule: &Rewrite) -> bool {
-    rule.context_free_lhs().is_some()
-        && matches!(rule.rhs[..], [] | [Symbol::Terminal(_)] | [Symbol::Terminal(_), Symbol::Variable(_)])
+    rule.context_free_lhs().is_some() && Form::Regular.allows(&rule.rhs)
 }

@@ -7,11 +7,11 @@ mod graph;
 mod info;
 mod shortest;
 
-pub use closure::{Growth, VariableSet, generating, hollow, nonempty, nullable, reachable, useful};
-pub use finite::{Finiteness, Pump, finiteness};
+pub use closure::{Growth, VariableSet, generating, hollow, nonempty, nullable, reachable, useful, useless};
+pub use finite::{Finiteness, Pump, VariableGraph, finiteness};
 pub use forms::{
-    first_contracting, is_cnf, is_gnf, is_left_linear, is_linear, is_right_linear, is_strictly_context_sensitive,
-    left_corner_graph, self_embedding_variable,
+    Form, first_contracting, is_left_recursive, is_strictly_context_sensitive, left_corner_graph,
+    self_embedding_variable,
 };
 pub use graph::Graph;
 pub use info::Info;

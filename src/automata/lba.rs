@@ -6,11 +6,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::{Acceptance, Configuration, Run, State};
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Groups, Names, Symbols, Terminal, Word, WordText, index_type, schema_as};
+use crate::grammar::{Groups, Names, Symbols, Terminal, Word, WordText, index_type};
 
 index_type!(
     /// A tape symbol. The end marks come first, then the terminals in their order.
@@ -111,9 +111,10 @@ impl Lba {
     }
 
     pub fn run(&self, word: &Word, budget: &Budget) -> Bounded<Run> {
-        let text = word.text();
-        let mut result = Run { accepted: None, word: text, accept: Acceptance::FinalState, run: None, furthest: None };
-        let Ok((reached, accepted)) = self.search(&word.terminals, budget) else { return Ok(result) };
+        let (reached, accepted) = match self.search(&word.terminals, budget) {
+            Ok(outcome) => outcome,
+            Err(limit) => return Ok(Run::undecided(word, Acceptance::FinalState, limit)),
+        };
         let mut path: Vec<_> = std::iter::successors(reached.len().checked_sub(1), |&index| reached[index]).collect();
         path.reverse();
         budget.check_memory(path.len() * word.len() * 64)?;
@@ -123,73 +124,7 @@ impl Lba {
             input: WordText { symbols: tape[*head..].iter().map(name).collect(), run_together: false },
             stack: tape[..*head].iter().rev().map(name).collect(),
         };
-        let configurations = path.into_iter().filter_map(|index| reached.get_index(index)).map(configuration);
-        result.accepted = Some(accepted);
-        *if accepted { &mut result.run } else { &mut result.furthest } = Some(configurations.collect());
-        Ok(result)
+        let moves = path.into_iter().filter_map(|index| reached.get_index(index)).map(configuration).collect();
+        Ok(Run { has_tape: true, ..Run::decided(word, Acceptance::FinalState, accepted, moves) })
     }
 }
-
-/// A linear bounded automaton, with the end marks `<` and `>`.
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
-#[schemars(rename = "Lba")]
-pub struct LbaJson {
-    /// Always `lba`.
-    pub kind: String,
-    pub start: String,
-    pub terminals: Vec<String>,
-    #[serde(rename = "final")]
-    pub finals: Vec<String>,
-    pub transitions: Vec<LbaTransition<String, String>>,
-}
-
-impl<S, C> LbaTransition<S, C> {
-    fn map<T, D>(&self, mut state: impl FnMut(&S) -> T, mut cell: impl FnMut(&C) -> D) -> LbaTransition<T, D> {
-        let (from, read, to, write) = (state(&self.from), cell(&self.read), state(&self.to), cell(&self.write));
-        LbaTransition { from, read, to, write, direction: self.direction }
-    }
-}
-
-impl LbaTransition<String, String> {
-    pub fn keeps_end_marks(&self) -> bool {
-        self.read == self.write
-            || ![&self.read, &self.write].iter().any(|cell| [LEFT_END, RIGHT_END].contains(&cell.as_str()))
-    }
-}
-
-impl From<&Lba> for LbaJson {
-    fn from(lba: &Lba) -> Self {
-        let state = |state: &State| lba.states.name(state.index()).to_owned();
-        let cell = |cell: &Cell| lba.cells.name(cell.index()).to_owned();
-        Self {
-            kind: "lba".into(),
-            start: state(&lba.start),
-            terminals: lba.input.terminals.iter().map(String::from).collect(),
-            finals: lba.finals.iter().map(state).collect(),
-            transitions: lba.transitions.iter().map(|transition| transition.map(state, cell)).collect(),
-        }
-    }
-}
-
-impl From<&LbaJson> for Lba {
-    fn from(json: &LbaJson) -> Self {
-        let (mut states, mut cells, mut input) = (Names::default(), Names::default(), Symbols::default());
-        let terminals = json.terminals.iter().map(String::as_str).filter(|name| ![LEFT_END, RIGHT_END].contains(name));
-        terminals.for_each(|name| _ = input.terminal(name));
-        [LEFT_END, RIGHT_END].into_iter().chain(input.terminals.iter()).for_each(|name| _ = cells.intern(name));
-        let mut state = |name: &String| State::new(states.intern(name));
-        let start = state(&json.start);
-        let transitions =
-            json.transitions.iter().map(|t| t.map(&mut state, |name| Cell::new(cells.intern(name)))).collect();
-        let finals = json.finals.iter().map(state).collect();
-        Self { states, cells, input: input.into(), start, finals, transitions }
-    }
-}
-
-impl Serialize for Lba {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        LbaJson::from(self).serialize(serializer)
-    }
-}
-
-schema_as!(Lba, LbaJson);

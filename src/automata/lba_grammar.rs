@@ -6,7 +6,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Cell, ConversionSteps, Direction, Lba, State, record};
+use super::{Cell, ConversionSteps, Direction, Lba, State};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Rewrite, Symbol, Symbols, Terminal, Unrestricted};
 
@@ -162,9 +162,9 @@ impl Lba {
             next += 1;
         }
         let grammar = Unrestricted::new(builder.symbols, start, builder.rules);
-        let why = "The grammar guesses a word and runs the automaton on it; [a:q.X] is a square that began as a and holds X, \
-                   with the head on it in state q. A final state lets the terminals out.";
-        record(steps, ["simulate", "Make a variable for each square of the tape", why], || grammar.tidy().into());
+        let why = "The grammar guesses a word and runs the automaton on it; [a:q.X] is a square that began as a \
+                   and holds X, with the head on it in state q. A final state lets the terminals out.";
+        steps.record("simulate", "Make a variable for each square of the tape", why, || grammar.tidy());
         Ok(grammar)
     }
 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Acceptance, ConversionSteps, Language, Pda, StackSymbol, State, Transition, record};
+use super::{Acceptance, ConversionSteps, Pda, StackSymbol, State, Transition};
 use crate::grammar::Terminal;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,7 +59,7 @@ impl Normal {
         let mut frame = pda.closed(Acceptance::FinalState);
         let why =
             "A new bottom symbol goes in first, and only a run that accepts can take it out, in the one final state.";
-        record(steps, ["close", "End in one state, with an empty stack", why], || Language::Pda(frame.clone()));
+        steps.record("close", "End in one state, with an empty stack", why, || frame.clone());
 
         let filler = frame.fresh_stack_symbol("□");
         let mut moves = Vec::new();
@@ -85,7 +85,7 @@ impl Normal {
         }
         let normal = Self { frame, moves };
         let why = "A transition that does more, or less, becomes a row of such moves through new states.";
-        record(steps, ["split", "Make each move one push or one pop", why], || Language::Pda(normal.to_pda()));
+        steps.record("split", "Make each move one push or one pop", why, || normal.to_pda());
         normal
     }
 

@@ -6,23 +6,24 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::normal::{Move, Normal, Operation};
-use super::{ConversionSteps, Language, Pda, State, record};
+use super::{ConversionSteps, Pda, State};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Grammar, Groups, Rule, Symbol, Symbols, Variable};
+use crate::transform::reduced;
 
 impl Pda {
     pub fn to_grammar(&self, budget: &Budget, steps: &mut ConversionSteps) -> Bounded<Grammar> {
-        let (grammar, remark) = if self.is_finite_automaton() {
-            let why =
-                "The stack plays no part, so a state's variable derives the words that lead from it to a final state.";
-            (self.right_linear_grammar(), ["states", "Make a variable for each state", why])
-        } else {
-            let why = "A_p_q derives the words that lead from p to q and leave the stack as it \
-                       was; only the useful ones are made.";
-            let normal = Normal::new(self, steps);
-            (Pairs::new(&normal, budget)?.grammar(budget)?, ["pairs", "Make a variable for each pair of states", why])
-        };
-        record(steps, remark, || Language::Grammar(grammar.tidy()));
+        if self.is_finite_automaton() {
+            let grammar = self.right_linear_grammar();
+            let why = "The stack plays no part, so a state's variable derives the words that lead from it \
+                       to a final state.";
+            steps.record("states", "Make a variable for each state", why, || grammar.tidy());
+            return Ok(grammar);
+        }
+        let grammar = Pairs::new(&Normal::new(self, steps), budget)?.grammar(budget)?;
+        let why = "A_p_q derives the words that lead from p to q and leave the stack as it was; \
+                   only the useful ones are made.";
+        steps.record("pairs", "Make a variable for each pair of states", why, || grammar.tidy());
         Ok(grammar)
     }
 
@@ -37,7 +38,7 @@ impl Pda {
             moves.chain(self.finals.iter().map(|state| Rule::new(variables[state.index()], []))).collect();
         let start = variables[self.start.index()];
         rules.sort_by_key(|rule| (rule.lhs != start, rule.lhs));
-        crate::transform::reduced(&Grammar::new(symbols, start, rules))
+        reduced(&Grammar::new(symbols, start, rules))
     }
 }
 

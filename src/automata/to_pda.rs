@@ -1,6 +1,6 @@
 //! From a grammar to a pushdown automaton, and from one way of accepting to the other.
 
-use super::{Acceptance, ConversionSteps, Language, Pda, StackSymbol, State, Transition, record};
+use super::{Acceptance, ConversionSteps, Pda, StackSymbol, State, Transition};
 use crate::grammar::{Grammar, Names, Symbol};
 
 impl Pda {
@@ -23,22 +23,22 @@ impl Pda {
 
         pda.add_silent(start, &[bottom], work, &[on_stack(grammar.start.into()), bottom]);
         let why = "The stack holds what is still to be derived, above a bottom symbol.";
-        record(steps, ["start", "Push the start symbol", why], || Language::Pda(pda.clone()));
+        steps.record("start", "Push the start symbol", why, || pda.clone());
         for rule in &grammar.rules {
             let rhs: Vec<_> = rule.rhs.iter().copied().map(on_stack).collect();
             pda.add_silent(work, &[on_stack(rule.lhs.into())], work, &rhs);
         }
         let why = "A variable on top is the leftmost one, and any of its right sides may take its place.";
-        record(steps, ["expand", "Add a transition for each rule", why], || Language::Pda(pda.clone()));
+        steps.record("expand", "Add a transition for each rule", why, || pda.clone());
         for terminal in symbols.all_terminals() {
             let pop = vec![on_stack(terminal.into())];
             pda.transitions.push(Transition { from: work, read: vec![terminal], pop, to: work, push: Vec::new() });
         }
         let why = "A terminal on top must be the next symbol of the word.";
-        record(steps, ["match", "Add a transition for each terminal", why], || Language::Pda(pda.clone()));
+        steps.record("match", "Add a transition for each terminal", why, || pda.clone());
         pda.add_silent(work, &[bottom], end, &[]);
         let why = "When the bottom symbol shows, the derivation is complete.";
-        record(steps, ["accept", "Accept", why], || Language::Pda(pda.clone()));
+        steps.record("accept", "Accept", why, || pda.clone());
         pda
     }
 
@@ -54,7 +54,7 @@ impl Pda {
                 "A new bottom symbol keeps the stack from emptying by chance, and the final states may drain it."
             }
         };
-        record(steps, ["acceptance", "Change the way of accepting", why], || Language::Pda(pda.clone()));
+        steps.record("acceptance", "Change the way of accepting", why, || pda.clone());
         pda
     }
 }

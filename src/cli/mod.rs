@@ -1,55 +1,57 @@
-//! The command line: the only place that prints, exits or uses `anyhow`. Each family of commands
-//! has a file with its arguments and its code.
+//! The command line: the only place that prints, exits, or uses `clap` and `anyhow`.
 
-mod batch;
+mod choices;
 mod commands;
-mod decide;
-mod explore;
-mod grade;
 mod input;
+mod interface;
 mod options;
 mod output;
 mod progress;
-mod search;
 mod session;
-mod setup;
-mod transform;
-mod word;
+mod sink;
+mod word_lines;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use anstyle::AnsiColor;
-
-use commands::Cli;
+use crate::verdict::Verdict;
+use interface::Cli;
 use session::Session;
 
-use crate::budget::Verdict;
-
-/// What a command ends with: the answer to its question, or yes for "done".
+/// What a command ends with: the answer to its question, or [`DONE`] if it asks none.
 type Outcome = anyhow::Result<Verdict>;
+const DONE: Outcome = Ok(Verdict::Yes);
+
+const NO: u8 = 1;
+const ERROR: u8 = 2;
+const UNDECIDED: u8 = 3;
 
 /// Runs `cfg` with the arguments of this process. It is public only for the binary's sake.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::from_arguments();
-    let (exit_zero, color) = (cli.options.exit_zero, cli.options.color.is_on(&std::io::stderr()));
-    match Session::new(cli.options).and_then(|session| cli.command.run(&session)) {
-        Ok(_) if exit_zero => ExitCode::SUCCESS,
+    let Cli { command, options } = match Cli::from_arguments() {
+        Ok(cli) => cli,
+        Err(reply) => return print_reply(&reply),
+    };
+    let session = Session::new(options);
+    match command.run(&session) {
+        Ok(_) if session.options.output.exit_zero => ExitCode::SUCCESS,
         Ok(Verdict::Yes) => ExitCode::SUCCESS,
-        Ok(Verdict::No) => ExitCode::from(1),
-        Ok(Verdict::Unknown) => ExitCode::from(3),
+        Ok(Verdict::No) => NO.into(),
+        Ok(Verdict::Unknown) => UNDECIDED.into(),
         Err(error) => {
-            if !error.is::<input::Reported>() {
-                let lines: Vec<_> =
-                    format!("{error:#}").lines().map(|line| crate::render::visible(line).into_owned()).collect();
-                let _ = writeln!(
-                    std::io::stderr(),
-                    "{}: {}",
-                    crate::render::paint("error", AnsiColor::Red, color),
-                    lines.join("\n")
-                );
-            }
-            ExitCode::from(2)
+            session.report(&error);
+            ERROR.into()
         }
+    }
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+fn print_reply(reply: &clap::Error) -> ExitCode {
+    match reply.print() {
+        _ if reply.use_stderr() => ERROR.into(),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            let message = format!("cannot write to standard output: {error}\n");
+            print_reply(&clap::Error::raw(clap::error::ErrorKind::Io, message))
+        }
+        _ => ExitCode::SUCCESS,
     }
 }

@@ -1,156 +1,136 @@
-//! The flags that commands share.
+//! The flags that all commands share.
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::{Args, ColorChoice, value_parser};
+use encoding_rs::Encoding;
 
-use crate::budget::{Budget, DEFAULT_MAX_RULES, DEFAULT_WORK};
-use crate::read::{self, Spacing};
+use crate::budget::DEFAULT_MAX_RULES;
+use crate::read::{self, DEEPEST_NESTING, Spacing};
 use crate::render::Format;
 
-#[derive(Args, Debug)]
+#[derive(Args)]
 pub struct Options {
+    #[command(flatten)]
+    pub output: OutputOptions,
+    #[command(flatten)]
+    pub reading: ReadingOptions,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
     /// Short for --format json
-    #[arg(long, global = true, conflicts_with = "format", help_heading = "Output")]
+    #[arg(long, global = true, conflicts_with = "format")]
     pub json: bool,
-    /// The format of the result
-    #[arg(long, global = true, help_heading = "Output")]
+    /// text, json, markdown, latex or html; dot or svg for a tree or a graph; csv for grades
+    #[arg(long, global = true, hide_possible_values = true)]
     pub format: Option<Format>,
     /// Write to this file; its extension picks the format
-    #[arg(short, long, global = true, value_name = "FILE", help_heading = "Output")]
-    pub output: Option<PathBuf>,
+    #[arg(id = "output", short, long, global = true, value_name = "FILE")]
+    pub path: Option<PathBuf>,
     /// With LaTeX, write a whole document
-    #[arg(long, global = true, help_heading = "Output")]
+    #[arg(long, global = true)]
     pub standalone: bool,
     /// Give only the exit code, and errors
-    #[arg(short, long, global = true, help_heading = "Output")]
+    #[arg(short, long, global = true)]
     pub quiet: bool,
     /// Use colour; auto honours NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
-    pub color: Color,
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
     /// Write eps for ε, and plain borders
-    #[arg(long, global = true, help_heading = "Output")]
+    #[arg(long, global = true)]
     pub ascii: bool,
     /// Exit with 0 for any answer
-    #[arg(long, global = true, help_heading = "Output")]
+    #[arg(long, global = true)]
     pub exit_zero: bool,
+}
 
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadingOptions {
     /// The start symbol
-    #[arg(long, global = true, value_name = "S", help_heading = "Reading")]
+    #[arg(long, global = true, value_name = "S")]
     start: Option<String>,
     /// How the file writes the empty word
-    #[arg(long, global = true, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Reading")]
+    #[arg(long, global = true, value_name = "TEXT", allow_hyphen_values = true)]
     epsilon: Option<String>,
-    /// Whether symbols run together
-    #[arg(long, global = true, value_name = "HOW", help_heading = "Reading")]
+    /// Whether symbols run together, as in aSb
+    #[arg(long, global = true, value_name = "HOW")]
     symbols: Option<Spacing>,
     /// The format of the file
-    #[arg(long, global = true, value_name = "FORMAT", help_heading = "Reading")]
+    #[arg(long, global = true, value_name = "FORMAT")]
     from: Option<read::Format>,
     /// The encoding of the files, such as latin1
-    #[arg(long, global = true, value_name = "NAME", value_parser = encoding, help_heading = "Reading")]
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+}
 
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitOptions {
     /// The most rules that a result may have
-    #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_RULES, help_heading = "Limits")]
+    #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_MAX_RULES)]
     pub max_rules: usize,
     /// The most memory for a chart or a search
-    #[arg(long, global = true, value_name = "SIZE", default_value = "2GiB", value_parser = size, help_heading = "Limits")]
+    #[arg(long, global = true, value_name = "SIZE", default_value = "2GiB", value_parser = size)]
     pub max_memory: u64,
     /// The largest grammar file [default: 64MiB; 4MiB for a submission]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_file_size: Option<u64>,
-    /// The deepest nesting in a file [default: 200]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1000), help_heading = "Limits")]
-    max_nesting: Option<u16>,
+    /// The deepest nesting in a file
+    #[arg(long, global = true, value_name = "N")]
+    #[arg(default_value_t = DEEPEST_NESTING as u16, value_parser = value_parser!(u16).range(..=1000))]
+    max_nesting: u16,
     /// The threads for a batch [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024), help_heading = "Limits")]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(..=1024))]
     pub threads: Option<u16>,
 }
 
 impl Options {
     pub fn for_reading(&self) -> read::Options {
+        let reading = &self.reading;
         read::Options {
-            start: self.start.clone(),
-            epsilon: self.epsilon.clone(),
-            spacing: self.symbols,
-            format: self.from,
-            encoding: self.encoding,
-            max_nesting: self.max_nesting.map(usize::from),
+            start: reading.start.clone(),
+            epsilon: reading.epsilon.clone(),
+            spacing: reading.symbols,
+            format: reading.from,
+            encoding: reading.encoding,
+            max_nesting: self.limits.max_nesting.into(),
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum Color {
-    Auto,
-    Always,
-    Never,
-}
-
-impl Color {
-    pub fn is_on(self, stream: &impl IsTerminal) -> bool {
+impl OutputOptions {
+    pub fn has_color_on(&self, stream: &impl IsTerminal) -> bool {
         let is_unwanted = || {
             std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
                 || std::env::var_os("TERM").is_some_and(|name| name == "dumb")
         };
-        self == Self::Always || (self == Self::Auto && stream.is_terminal() && !is_unwanted())
-    }
-}
-
-#[derive(Args, Debug)]
-pub struct SearchBounds {
-    /// Search up to this length
-    #[arg(long, value_name = "N")]
-    pub max_length: Option<usize>,
-    /// Search for this long, not for a fixed amount of work
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-}
-
-impl SearchBounds {
-    /// With neither bound, a search stops after a fixed amount of work.
-    pub fn budget(&self, limits: &Budget) -> Budget {
-        match self.max_length {
-            Some(_) if self.timeout.is_none() => limits.renewed(),
-            _ => timed(limits, self.timeout),
+        match self.color {
+            ColorChoice::Auto => stream.is_terminal() && !is_unwanted(),
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
         }
     }
 }
 
-/// The timeout, or else the fixed amount of work.
-pub fn timed(limits: &Budget, timeout: Option<Duration>) -> Budget {
-    timeout.map_or_else(|| limits.with_work(DEFAULT_WORK), |timeout| limits.with_timeout(timeout))
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    text.trim_end_matches('s')
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("give seconds, such as 10 or 0.5".into())
-}
-
-fn size(text: &str) -> Result<u64, String> {
+fn size(text: &str) -> Result<u64, &'static str> {
+    const UNITS: [&str; 5] = ["", "k", "m", "g", "t"];
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power =
-        ["", "k", "m", "g", "t"].iter().position(|&known| known == unit.to_lowercase().trim_end_matches(['i', 'b']));
-    let bytes = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|number| *number >= 0.0)
-        .zip(power)
-        .map(|(number, power)| number * 1024f64.powi(power as i32));
-    bytes.map(|bytes| bytes as u64).ok_or("give bytes, or a size such as 500M or 4GiB".into())
+    let power = UNITS.iter().position(|&known| known == unit.to_lowercase().trim_end_matches(['i', 'b']));
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number >= 0.0 => Ok((number * (1u64 << (10 * power)) as f64) as u64),
+        _ => Err("give bytes, or a size such as 500M or 4GiB"),
+    }
 }
 
-fn encoding(name: &str) -> Result<&'static encoding_rs::Encoding, String> {
-    let known = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-    known(name)
-        .or_else(|| known(&name.replace('-', "")))
-        .or_else(|| known(&name.replace("utf", "utf-")))
-        .ok_or("try utf-8, utf-16le, latin1 or windows-1251".into())
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    [name.into(), name.replace('-', ""), name.replace("utf", "utf-")]
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or("try utf-8, utf-16le, latin1 or windows-1251")
 }

@@ -1,78 +1,139 @@
-//! Where a result goes: standard output, or a file that appears whole or not at all.
+//! Results on their way out, in the format that was asked for.
 
-use std::fs::File;
-use std::io::{BufWriter, ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::io::stdout;
 
-use anyhow::{Context, Result};
-use tempfile::TempPath;
+use anyhow::{Result, bail};
+use clap::{ColorChoice, ValueEnum};
+use schemars::JsonSchema;
+use serde::Serialize;
 
-use super::progress::Indicator;
+use super::choices::word_for;
+use super::input::extension;
+use super::session::Session;
+use super::sink::Sink;
+use super::{DONE, Outcome};
+use crate::automata::Language;
+use crate::render::{Format, Page, Style, Target, export, present, render};
 
-pub struct Sink<'a> {
-    writer: BufWriter<Box<dyn Write>>,
-    name: String,
-    /// A temporary file, and the path that it gets when all is written.
-    rename: Option<(TempPath, PathBuf)>,
-    /// To be stopped by the first write, where it shares the terminal.
-    indicator: Option<&'a Indicator>,
-    /// The reader of a pipe has gone, so there is no point in going on.
-    pub is_closed: bool,
+/// The formats that every command with a page has.
+pub const PAGES: &[Format] = &[Format::Text, Format::Json, Format::Markdown, Format::Latex, Format::Html];
+/// The same, and those that draw a tree or a graph.
+pub const PICTURES: &[Format] =
+    &[Format::Text, Format::Json, Format::Markdown, Format::Latex, Format::Html, Format::Dot, Format::Svg];
+
+/// Text under one of these extensions would pass for what it is not.
+const FOREIGN_EXTENSIONS: [&str; 16] = [
+    "abnf", "doc", "docx", "ebnf", "g4", "gif", "jpeg", "jpg", "ods", "odt", "pdf", "png", "pptx", "tsv", "xls", "xlsx",
+];
+
+/// A result, and the steps to it if they were asked for.
+#[derive(Serialize, JsonSchema)]
+pub struct WithSteps<T, S> {
+    #[serde(flatten)]
+    pub result: T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<Vec<S>>,
 }
 
-impl<'a> Sink<'a> {
-    pub fn open(path: Option<&Path>, is_quiet: bool, indicator: &'a Indicator) -> Result<Self> {
-        let path = path.filter(|path| *path != Path::new("-"));
-        let name = path.map_or("standard output".into(), |path| path.display().to_string());
-        let (writer, rename): (Box<dyn Write>, _) = match path {
-            Some(path) => {
-                let (file, rename) = open_file(path).with_context(|| format!("cannot write to {name}"))?;
-                (Box::new(file), rename)
-            }
-            None if is_quiet => (Box::new(std::io::sink()), None),
-            None if std::io::stdout().is_terminal() => {
-                (Box::new(anstream::AutoStream::always(std::io::stdout().lock())), None)
-            }
-            None => (Box::new(std::io::stdout().lock()), None),
+impl Session {
+    /// The extension of the output file, unless a flag names the format.
+    fn deciding_extension(&self) -> String {
+        let output = &self.options.output;
+        output.path.as_deref().filter(|_| !output.json && output.format.is_none()).map(extension).unwrap_or_default()
+    }
+
+    /// The format that was asked for, which must be one of those that the command has.
+    pub fn format(&self, offered: &[Format]) -> Result<Format> {
+        let (output, extension) = (&self.options.output, self.deciding_extension());
+        let named = if output.json { Some(Format::Json) } else { output.format };
+        let lacking = match named.or_else(|| Format::from_str(&extension, true).ok()) {
+            Some(format) if offered.contains(&format) => return Ok(format),
+            Some(format) => word_for(&format),
+            None if FOREIGN_EXTENSIONS.contains(&extension.as_str()) => extension,
+            None => return Ok(Format::Text),
         };
-        let indicator = (path.is_none() && std::io::stdout().is_terminal()).then_some(indicator);
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, writer), name, rename, indicator, is_closed: false })
+        bail!(
+            "this result has no format {lacking}; it has {}",
+            offered.iter().map(word_for).collect::<Vec<_>>().join(", ")
+        )
     }
 
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.indicator.take().into_iter().for_each(Indicator::stop);
-        let outcome = self.writer.write_all(bytes);
-        self.check(outcome)
+    pub fn style(&self) -> Style {
+        let output = &self.options.output;
+        let is_shown = output.path.is_none();
+        Style {
+            ascii: output.ascii,
+            color: if is_shown { output.has_color_on(&stdout()) } else { output.color == ColorChoice::Always },
+            width: is_shown.then(terminal_width).flatten(),
+            standalone: output.standalone,
+        }
     }
 
-    pub fn flush(&mut self) -> Result<()> {
-        let outcome = self.writer.flush();
-        self.check(outcome)
+    pub fn sink(&self) -> Result<Sink<'_>> {
+        Sink::open(self.options.output.path.as_deref(), self.options.output.quiet, &self.indicator)
     }
 
-    pub fn finish(mut self) -> Result<()> {
-        self.flush()?;
-        drop(self.writer);
-        self.rename.map_or(Ok(()), |(temporary, path)| {
-            temporary.persist(path).with_context(|| format!("cannot write to {}", self.name))
-        })
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        let mut sink = self.sink()?;
+        sink.write(bytes)?;
+        sink.finish()
     }
 
-    fn check(&mut self, outcome: std::io::Result<()>) -> Result<()> {
-        self.is_closed |= outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
-        if self.is_closed { Ok(()) } else { outcome.with_context(|| format!("cannot write to {}", self.name)) }
+    /// Writes a result as JSON, or the page that `present` makes of it.
+    pub fn emit(&self, format: Format, result: &impl Serialize, present: impl FnOnce(&mut Page)) -> Result<()> {
+        if format == Format::Json {
+            return self.write(&json_line(result)?);
+        }
+        let mut page = Page::default();
+        present(&mut page);
+        self.write_page(format, &page)
+    }
+
+    fn write_page(&self, format: Format, page: &Page) -> Result<()> {
+        self.write(render(page, format, self.style())?.as_bytes())
+    }
+
+    /// Writes a grammar or an automaton, after the steps to it.
+    pub fn emit_product<S: Serialize>(
+        &self,
+        language: impl Into<Language>,
+        steps: Option<Vec<S>>,
+        add_steps: fn(&mut Page, &[S]),
+    ) -> Outcome {
+        let language = language.into();
+        match (self.format(if language.is_automaton() { PICTURES } else { PAGES })?, &*self.deciding_extension()) {
+            (_, "y" | "yy") => self.export(&language, Target::Yacc)?,
+            (_, "jff") => self.export(&language, Target::Jflap)?,
+            (Format::Json, _) => self.write(&json_line(&WithSteps { result: &language, steps })?)?,
+            (format, _) => {
+                let mut page = Page::default();
+                add_steps(&mut page, steps.as_deref().unwrap_or_default());
+                present::add_product(&mut page, language, format);
+                self.write_page(format, &page)?;
+            }
+        }
+        DONE
+    }
+
+    pub fn emit_language(&self, language: impl Into<Language>) -> Outcome {
+        self.emit_product::<()>(language, None, |_, _| {})
+    }
+
+    pub fn export(&self, language: &Language, target: Target) -> Result<()> {
+        let exported = export(language, target, self.style())?;
+        exported.notes.iter().for_each(|note| self.note(note));
+        self.write(exported.text.as_bytes())
     }
 }
 
-/// A device or a pipe is written to directly, as renaming would replace it. A link is followed.
-fn open_file(path: &Path) -> std::io::Result<(File, Option<(TempPath, PathBuf)>)> {
-    let existing = path.metadata().ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return Ok((File::create(path)?, None));
-    }
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let (file, temporary) =
-        tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |path| File::create_new(path))?.into_parts();
-    existing.map(|metadata| file.set_permissions(metadata.permissions())).transpose()?;
-    Ok((file, Some((temporary, path))))
+fn terminal_width() -> Option<usize> {
+    let declared =
+        std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()).filter(|&columns| columns > 0);
+    declared.or_else(|| terminal_size::terminal_size_of(stdout()).map(|(width, _)| width.0.into()))
+}
+
+pub fn json_line(value: &impl Serialize) -> Result<Vec<u8>> {
+    let mut line = serde_json::to_vec(value)?;
+    line.push(b'\n');
+    Ok(line)
 }

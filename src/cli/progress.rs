@@ -1,7 +1,8 @@
 //! A progress bar on standard error, for work that goes on past a second.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -19,24 +20,13 @@ pub struct Indicator {
 
 impl Indicator {
     pub fn new(is_on: bool) -> Self {
-        let indicator =
-            Self { bar: Arc::new(Mutex::new(is_on.then(ProgressBar::hidden))), progress: is_on.then(Arc::default) };
-        if let (bar, Some(progress)) = (indicator.bar.clone(), indicator.progress()) {
+        let bar = Arc::new(Mutex::new(is_on.then(ProgressBar::hidden)));
+        let progress = is_on.then(Arc::<Progress>::default);
+        if let (bar, Some(progress)) = (bar.clone(), progress.clone()) {
             // Without a thread there is no bar, and nothing else is lost.
-            let _ = std::thread::Builder::new().spawn(move || {
-                std::thread::sleep(DELAY);
-                while bar
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .as_ref()
-                    .map(|bar| draw(bar, &progress))
-                    .is_some()
-                {
-                    std::thread::sleep(TICK);
-                }
-            });
+            _ = thread::Builder::new().spawn(move || animate(&bar, &progress));
         }
-        indicator
+        Self { bar, progress }
     }
 
     pub fn progress(&self) -> Option<Arc<Progress>> {
@@ -45,14 +35,14 @@ impl Indicator {
 
     /// Takes the bar off the screen while something else is written there.
     pub fn hidden(&self, write: impl FnOnce()) {
-        match &*self.bar.lock().unwrap_or_else(PoisonError::into_inner) {
+        match &*lock(&self.bar) {
             Some(bar) => bar.suspend(write),
             None => write(),
         }
     }
 
     pub fn stop(&self) {
-        self.bar.lock().unwrap_or_else(PoisonError::into_inner).take().iter().for_each(ProgressBar::finish_and_clear);
+        lock(&self.bar).take().iter().for_each(ProgressBar::finish_and_clear);
     }
 }
 
@@ -62,15 +52,26 @@ impl Drop for Indicator {
     }
 }
 
+fn lock(bar: &Mutex<Option<ProgressBar>>) -> MutexGuard<'_, Option<ProgressBar>> {
+    bar.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn animate(bar: &Mutex<Option<ProgressBar>>, progress: &Progress) {
+    thread::sleep(DELAY);
+    loop {
+        match &*lock(bar) {
+            Some(bar) => draw(bar, progress),
+            None => return,
+        }
+        thread::sleep(TICK);
+    }
+}
+
 fn draw(bar: &ProgressBar, progress: &Progress) {
     let total = progress.total.load(Relaxed);
     let template = if total == 0 { "{spinner} working, {elapsed}" } else { "[{wide_bar}] {percent}%, {elapsed}" };
-    bar.set_style(
-        ProgressStyle::with_template(template)
-            .expect("the templates are valid")
-            .progress_chars("=> ")
-            .tick_chars("|/-\\ "),
-    );
+    let style = ProgressStyle::with_template(template).expect("the templates are valid");
+    bar.set_style(style.progress_chars("=> ").tick_chars("|/-\\ "));
     if bar.is_hidden() {
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }

@@ -93,6 +93,11 @@ impl CharacterClass {
         self.0.iter().flat_map(|&(low, high)| low..=high)
     }
 
+    /// The member at an index below [`Self::size`].
+    pub fn nth(&self, index: u32) -> char {
+        self.characters().nth(index as usize).expect("the index is within the class")
+    }
+
     /// A member, a visible one if there is one near the front.
     pub fn example(&self) -> char {
         let visible = self.characters().take(200).find(|c| !c.is_control() && !c.is_whitespace());

@@ -109,6 +109,11 @@ impl Dots {
         dot.index() - self.first(self.rule(dot)).index()
     }
 
+    /// The symbols before the dot.
+    pub fn front(&self, dot: Dot) -> impl Iterator<Item = Symbol> {
+        self.rest(self.first(self.rule(dot))).take(self.offset(dot))
+    }
+
     /// The symbols after the dot.
     pub fn rest(&self, dot: Dot) -> impl Iterator<Item = Symbol> {
         self.entries[dot.index()..].iter().map_while(|entry| entry.next)

@@ -1,10 +1,12 @@
 //! The model. A *variable* is rewritten by *rules* until only *terminals* are left, which form a
 //! *word*. Algorithms work on indices; names appear only where a grammar is read or shown.
 
+mod any;
 mod characters;
 mod dots;
 mod groups;
 mod json;
+mod speller;
 mod symbols;
 mod unrestricted;
 mod word;
@@ -13,14 +15,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub use any::AnyGrammar;
 pub use characters::{Alphabet, CharacterClass};
 pub use dots::{Dot, Dots};
 pub use groups::Groups;
 pub(crate) use json::schema_as;
 pub use json::{Big, GrammarJson, RuleJson, Side};
+pub use speller::Speller;
 pub use symbols::{Names, Symbol, Symbols, Terminal, Variable};
 pub use unrestricted::{Rewrite, Unrestricted};
-pub use word::{Speller, Word, WordText};
+pub use word::{Word, WordText};
 
 /// Declares a checked `u32` index type.
 macro_rules! index_type {

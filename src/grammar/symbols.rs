@@ -178,6 +178,11 @@ impl Symbols {
         self.character_level.then(|| CharacterClass::named(self.name(terminal.into()))).flatten()
     }
 
+    /// The number of different symbols that a terminal stands for.
+    pub fn weight(&self, terminal: Terminal) -> u32 {
+        self.class(terminal).map_or(1, |class| class.size())
+    }
+
     /// A word as a user would type it. A class is stood in for by one of its characters.
     pub fn spell(&self, word: &[Terminal]) -> WordText {
         let spell = |&terminal: &Terminal| match self.class(terminal) {
@@ -191,10 +196,14 @@ impl Symbols {
         WordText { symbols, run_together: self.words_run_together() }
     }
 
-    /// Whether words need no blanks between their symbols.
+    /// Whether every terminal is one character, or a class of them.
+    pub fn has_only_letters(&self) -> bool {
+        self.character_level || self.terminals.iter().all(|name| name.chars().count() == 1)
+    }
+
+    /// Whether words are written with no blanks between their symbols.
     pub fn words_run_together(&self) -> bool {
-        let is_letter = |name: &str| name.chars().count() == 1 && !name.contains(char::is_whitespace);
-        self.character_level || self.terminals.iter().all(is_letter)
+        self.has_only_letters() || self.terminals.contains(" ")
     }
 
     /// Symbols with blanks between them, quoted only where a reader would otherwise be misled.

@@ -1,49 +1,48 @@
 //! Puts two grammars on the same terminals, so that their words can be compared by index.
 
-use super::{AnyGrammar, symbols_of};
-use crate::grammar::{Alphabet, CharacterClass, Grammar, Rewrite, Rule, Symbol, Symbols, Terminal, Unrestricted};
+use crate::grammar::{
+    Alphabet, AnyGrammar, CharacterClass, Grammar, Rewrite, Rule, Symbol, Symbols, Terminal, Unrestricted,
+};
 
-/// The common terminals, and for each side's terminals the row of choices that it becomes.
+/// What a terminal becomes: a row of places, each with the terminals that may stand there.
+type Row = Vec<Vec<Terminal>>;
+
 struct Translation {
     common: Symbols,
-    rows: Vec<Vec<Vec<Vec<Terminal>>>>,
+    /// For each side and each of its terminals.
+    rows: Vec<Vec<Row>>,
+}
+
+/// A terminal as a row of characters. It is empty for an opaque one, which stays as it is.
+fn as_characters(symbols: &Symbols, terminal: Terminal) -> Vec<CharacterClass> {
+    if symbols.character_level {
+        symbols.class(terminal).into_iter().collect()
+    } else {
+        symbols.name(terminal.into()).chars().map(|c| CharacterClass::of([c])).collect()
+    }
 }
 
 impl Translation {
     /// At the level of characters, all classes, the `extra` ones too, are cut into disjoint pieces.
     fn new(sides: &[&Symbols], extra: &[CharacterClass]) -> Self {
-        let mut common =
-            Symbols { character_level: sides.iter().any(|side| side.character_level), ..Symbols::default() };
-        let classes_of = |side: &Symbols, terminal: Terminal| match side.character_level {
-            true => side.class(terminal).into_iter().collect(),
-            false => side
-                .name(terminal.into())
-                .chars()
-                .filter(|_| common.character_level)
-                .map(|c| CharacterClass::of([c]))
-                .collect(),
+        let character_level = sides.iter().any(|side| side.character_level);
+        let classes_of = |side, terminal| if character_level { as_characters(side, terminal) } else { Vec::new() };
+        let all =
+            sides.iter().flat_map(|&side| side.all_terminals().flat_map(move |terminal| classes_of(side, terminal)));
+        let alphabet = Alphabet::cut(&all.chain(extra.iter().cloned()).collect::<Vec<_>>());
+
+        let mut common = Symbols { character_level, ..Symbols::default() };
+        let mut pieces_of_next_class = alphabet.pieces_of.iter();
+        let mut row = |side, terminal: Terminal| -> Row {
+            let count = classes_of(side, terminal).len();
+            if count == 0 {
+                return vec![vec![common.terminal(side.name(terminal.into()))]];
+            }
+            let mut named = |&piece: &usize| common.terminal(&alphabet.pieces[piece].name());
+            pieces_of_next_class.by_ref().take(count).map(|pieces| pieces.iter().map(&mut named).collect()).collect()
         };
-        let classes: Vec<Vec<Vec<_>>> = sides
-            .iter()
-            .map(|side| side.all_terminals().map(|terminal| classes_of(side, terminal)).collect())
-            .collect();
-        let alphabet = Alphabet::cut(&[classes.concat().concat(), extra.to_vec()].concat());
-        let mut pieces_of = alphabet.pieces_of.iter();
-        let mut row = |name: &str, classes: &Vec<CharacterClass>| match classes.len() {
-            0 => vec![vec![common.terminal(name)]],
-            count => pieces_of
-                .by_ref()
-                .take(count)
-                .map(|pieces| pieces.iter().map(|&piece| common.terminal(&alphabet.pieces[piece].name())).collect())
-                .collect(),
-        };
-        let rows = sides
-            .iter()
-            .zip(&classes)
-            .map(|(side, classes)| {
-                side.terminals.iter().zip(classes).map(|(name, classes)| row(name, classes)).collect()
-            })
-            .collect();
+        let rows =
+            sides.iter().map(|&side| side.all_terminals().map(|terminal| row(side, terminal)).collect()).collect();
         Self { common, rows }
     }
 
@@ -61,12 +60,14 @@ impl Translation {
         };
         let forms: Vec<Vec<Symbol>> = self.rows[side].iter().map(|row| row.iter().map(&mut symbol).collect()).collect();
         let rewrite = move |form: &[Symbol]| {
-            form.iter()
-                .flat_map(|symbol| {
-                    symbol.terminal().map_or(std::slice::from_ref(symbol), |terminal| &forms[terminal.index()])
-                })
-                .copied()
-                .collect()
+            let mut rewritten = Vec::with_capacity(form.len());
+            for &symbol in form {
+                match symbol {
+                    Symbol::Terminal(terminal) => rewritten.extend(&forms[terminal.index()]),
+                    Symbol::Variable(_) => rewritten.push(symbol),
+                }
+            }
+            rewritten
         };
         (symbols, rewrite, rules)
     }
@@ -91,10 +92,10 @@ pub fn align(grammars: [&Grammar; 2]) -> [Grammar; 2] {
 }
 
 pub fn align_any(grammars: [&AnyGrammar; 2]) -> [AnyGrammar; 2] {
-    let translation = Translation::new(&grammars.map(symbols_of), &[]);
+    let translation = Translation::new(&grammars.map(AnyGrammar::symbols), &[]);
     [0, 1].map(|side| match grammars[side] {
-        Ok(grammar) => Ok(translation.context_free(side, grammar)),
-        Err(grammar) => Err(translation.unrestricted(side, grammar)),
+        AnyGrammar::ContextFree(grammar) => AnyGrammar::ContextFree(translation.context_free(side, grammar)),
+        AnyGrammar::Unrestricted(grammar) => AnyGrammar::Unrestricted(translation.unrestricted(side, grammar)),
     })
 }
 

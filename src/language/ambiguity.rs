@@ -9,13 +9,16 @@ use super::listing::longest_length;
 use super::sampler::Sampler;
 use super::word_sets::WordSets;
 use super::{Bounds, Finding};
-use crate::budget::{Bounded, Budget, Verdict};
+use crate::budget::{Bounded, Budget, Limit};
 use crate::grammar::{Grammar, RuleId, Symbol, Terminal};
 use crate::lookahead::{Class, LrMethod, conflicting_rules};
 use crate::parse::{Parser, Tree};
 use crate::transform::reduced;
+use crate::verdict::Verdict;
 
+/// Most ambiguities show by this length, before the costlier proofs are worth trying.
 const SHORT: usize = 6;
+const LARGEST_K: usize = 4;
 /// After the first ambiguous sample, this many more are tried for a shorter one.
 const SAMPLES_FOR_SHORTER: usize = 3_000;
 const MOST_SAMPLES: usize = 200_000;
@@ -34,65 +37,74 @@ struct Search<'a> {
     /// The lengths below this are covered.
     covered: usize,
     witness: Option<Vec<Terminal>>,
+    /// What kept the search from covering more.
+    stopped: Option<Limit>,
 }
 
 pub fn ambiguity(grammar: &Grammar, bounds: &Bounds) -> Bounded<Ambiguity> {
-    let (grammar, budget) = (&reduced(grammar), bounds.budget);
-    let mut search = Search { grammar, parser: Parser::new(grammar), covered: 0, witness: None };
-    let longest = longest_length(&Ok(grammar.clone()), bounds);
-    let last = longest.into_iter().chain(bounds.max_length).min().unwrap_or(usize::MAX);
-    let conflicts = conflicting_rules(grammar, &budget.share(20));
-    let mut proof = conflicts.as_ref().is_ok_and(Vec::is_empty).then(|| "the grammar is LALR(1)".to_owned());
-
-    if proof.is_none() {
-        let _ = search.cover(last.min(SHORT), &budget.share(5));
-    }
-    if proof.is_none() && search.witness.is_none() && conflicts.is_ok() {
-        let stage = budget.share(15);
-        let mut classes = (1..=4)
-            .map(|k| Class::Lr(LrMethod::Lr, k))
-            .map_while(|class| Some((class, class.contains(grammar, &stage).ok()?)));
-        proof = classes.find(|(_, holds)| *holds).map(|(class, _)| format!("the grammar is {}", class.name()));
-    }
-    if proof.is_none() && search.witness.is_none() {
-        let every_rule = || (0..grammar.rules.len()).map(RuleId::new).collect();
-        let _ = search.sample(&conflicts.unwrap_or_else(|_| every_rule()), last, &budget.share(35));
-        match search.witness.as_ref().map(Vec::len) {
-            Some(length) => _ = search.cover(length.saturating_sub(1), &budget.share(10)),
-            None => _ = search.cover(last, &budget.main_share(40)),
-        }
-        let is_exhausted = search.witness.is_none() && longest.is_some_and(|longest| search.covered > longest);
-        proof = is_exhausted.then(|| "the language is finite, and was searched to its end".into());
-    }
-
+    let grammar = &reduced(grammar);
+    let mut search = Search { grammar, parser: Parser::new(grammar), covered: 0, witness: None, stopped: None };
+    let proof = search.run(bounds);
     let checked_length = search.covered.checked_sub(1);
-    let trees = search
-        .witness
-        .as_ref()
-        .map(|word| search.parser.trees(word, 2, &budget.with_work(u64::MAX)))
-        .transpose()?
-        .filter(|trees| trees.len() == 2);
-    let finding = match (proof, search.witness.filter(|_| trees.is_some())) {
-        (_, Some(word)) => {
-            let reason = if word.len() <= search.covered {
-                "a shortest word with two trees was found"
-            } else {
-                "a word with two trees was found, which is perhaps not a shortest one"
-            };
-            Finding {
-                witness: Some(grammar.symbols.spell(&word)),
-                ..Finding::new(Verdict::Yes, reason, checked_length)
-            }
-        }
-        (Some(proof), None) => Finding::new(Verdict::No, proof, checked_length),
-        (None, None) => {
-            Finding::new(Verdict::Unknown, "the search found no word with two trees, and no proof", checked_length)
-        }
+    if let Some(word) = &search.witness
+        && let trees = search.parser.trees(word, 2, &bounds.budget.untimed())?
+        && trees.len() == 2
+    {
+        let reason = if word.len() <= search.covered {
+            "a shortest word with two trees was found"
+        } else {
+            "a word with two trees was found, which is perhaps not a shortest one"
+        };
+        let finding = Finding::new(Verdict::Yes, reason, checked_length).with_witness(grammar.symbols.spell(word));
+        return Ok(Ambiguity { finding, trees: Some(trees) });
+    }
+    let finding = match proof {
+        Some(proof) => Finding::new(Verdict::No, proof, checked_length),
+        None => Finding::new(Verdict::Unknown, "the search found no word with two trees, and no proof", checked_length)
+            .stopped_by(search.stopped),
     };
-    Ok(Ambiguity { finding, trees })
+    Ok(Ambiguity { finding, trees: None })
+}
+
+/// The least k for which the grammar is LR(k), as far as the budget goes.
+fn lr_class(grammar: &Grammar, budget: &Budget) -> Option<Class> {
+    for class in (1..=LARGEST_K).map(|k| Class::Lr(LrMethod::Lr, k)) {
+        if class.contains(grammar, budget).ok()? {
+            return Some(class);
+        }
+    }
+    None
 }
 
 impl Search<'_> {
+    /// Returns a proof that there is no witness, if one is found. A stage that uses up its share
+    /// of the budget keeps what it has, and leaves the rest to the next.
+    fn run(&mut self, bounds: &Bounds) -> Option<String> {
+        let (grammar, budget) = (self.grammar, &bounds.budget);
+        let conflicts = conflicting_rules(grammar, &budget.share(20)).ok();
+        if conflicts.as_ref().is_some_and(Vec::is_empty) {
+            return Some("the grammar is LALR(1)".into());
+        }
+        let longest = longest_length(grammar, budget);
+        let last = bounds.last_length(longest);
+        _ = self.cover(last.min(SHORT), &budget.share(5));
+        if self.witness.is_some() {
+            return None;
+        }
+        // Where LALR(1) is out of reach, so is LR(k).
+        if let Some(class) = conflicts.as_ref().and_then(|_| lr_class(grammar, &budget.share(15))) {
+            return Some(format!("the grammar is {}", class.name()));
+        }
+        let suspects = conflicts.unwrap_or_else(|| grammar.numbered_rules().map(|(id, _)| id).collect());
+        _ = self.sample(&suspects, last, &budget.share(35));
+        let outcome = match &self.witness {
+            Some(word) => self.cover(word.len().saturating_sub(1), &budget.share(10)),
+            None => self.cover(last, &budget.main_share(40)),
+        };
+        self.stopped = outcome.err();
+        let is_exhausted = self.witness.is_none() && longest.is_some_and(|longest| self.covered > longest);
+        is_exhausted.then(|| "the language is finite, and was searched to its end".into())
+    }
     /// Goes through all words up to a length, and stops at the first with two trees.
     fn cover(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
         let (mut layers, mut sets) = (Layers::for_start(self.grammar), WordSets::new());

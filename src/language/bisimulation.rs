@@ -80,20 +80,24 @@ pub fn prove(grammar: &Grammar, goal: Pair, budget: &Budget) -> Bounded<Option<u
 impl Prover<'_> {
     /// What is left of a state after each terminal, and under `None` the empty word if it has that.
     fn derivatives(&self, state: &State) -> Bounded<BTreeMap<Option<Terminal>, State>> {
-        let (mut forms, mut derivatives, mut next) =
-            (IndexSet::<_>::from_iter(state.iter().cloned()), BTreeMap::<_, State>::new(), 0);
+        let mut forms: IndexSet<Form> = state.iter().cloned().collect();
+        let (mut derivatives, mut next) = (BTreeMap::<_, State>::new(), 0);
         while let Some(form) = forms.get_index(next).cloned() {
             if form.len() > LONGEST_FORM {
                 return Err(Limit::Work);
             }
             self.budget.spend(40 + form.len())?;
             match form.split_first() {
-                Some((Symbol::Variable(first), rest)) => forms
-                    .extend(self.rules[first.index()].iter().map(|&id| [&self.grammar.rule(id).rhs, rest].concat())),
-                Some((Symbol::Terminal(first), rest)) => {
-                    _ = derivatives.entry(Some(*first)).or_default().insert(rest.to_vec())
+                Some((Symbol::Variable(first), rest)) => {
+                    let bodies = self.rules[first.index()].iter().map(|&id| &self.grammar.rule(id).rhs);
+                    forms.extend(bodies.map(|body| [body, rest].concat()));
                 }
-                None => _ = derivatives.entry(None).or_default().insert(form),
+                Some((Symbol::Terminal(first), rest)) => {
+                    derivatives.entry(Some(*first)).or_default().insert(rest.to_vec());
+                }
+                None => {
+                    derivatives.entry(None).or_default().insert(form);
+                }
             }
             next += 1;
         }
@@ -106,20 +110,15 @@ impl Prover<'_> {
         if pair.0 == pair.1 || self.pairs.contains(&pair) {
             return Ok(());
         }
-        let mut parts = None;
-        if depth < DEEPEST_SPLIT {
-            for strategy in
-                [Self::as_products, Self::as_unions, Self::by_replacing_left_tail, Self::by_replacing_right_tail]
-            {
-                if parts.is_none() {
-                    parts = strategy(self, &pair.0, &pair.1)?;
-                }
+        let strategies =
+            [Self::as_products, Self::as_unions, Self::by_replacing_left_tail, Self::by_replacing_right_tail];
+        for strategy in strategies.into_iter().filter(|_| depth < DEEPEST_SPLIT) {
+            if let Some(parts) = strategy(self, &pair.0, &pair.1)? {
+                return parts.into_iter().try_for_each(|(left, right)| self.require(left, right, depth + 1));
             }
         }
-        match parts {
-            Some(parts) => parts.into_iter().try_for_each(|(left, right)| self.require(left, right, depth + 1)),
-            None => Ok(_ = self.pairs.insert(pair)),
-        }
+        self.pairs.insert(pair);
+        Ok(())
     }
 
     /// `P Q = P' Q'` follows from `P = P'` and `Q = Q'`.
@@ -171,9 +170,8 @@ impl Prover<'_> {
     }
 
     fn by_replacing_right_tail(&mut self, left: &State, right: &State) -> Bounded<Option<Vec<Pair>>> {
-        Ok(self
-            .by_replacing_left_tail(right, left)?
-            .map(|parts| parts.into_iter().map(|(right, left)| (left, right)).collect()))
+        let mirrored = self.by_replacing_left_tail(right, left)?;
+        Ok(mirrored.map(|parts| parts.into_iter().map(|(right, left)| (left, right)).collect()))
     }
 
     fn look_alike(&mut self, left: &State, right: &State) -> Bounded<bool> {

@@ -8,14 +8,15 @@ use super::align::align_any;
 use super::layers::Lengths;
 use super::listing::longest_length;
 use super::membership::Membership;
-use super::proofs::{Outcome, settle};
+use super::proofs::{Outcome, by_same_rules, settle};
 use super::sampler::Sampler;
-use super::word_sets::{Operation, WordSet, WordSets};
-use super::{AnyGrammar, Bounds, Finding, symbols_of};
-use crate::budget::{Bounded, Budget, Verdict};
-use crate::grammar::{Grammar, Rule, RuleId, Symbols, Terminal, WordText};
+use super::word_sets::{Operation, WordSets};
+use super::{Bounds, Finding};
+use crate::budget::{Bounded, Budget, Limit};
+use crate::grammar::{AnyGrammar, Grammar, Rule, Symbols, Terminal, WordText};
 use crate::parse::Rewriter;
 use crate::transform::reduced;
+use crate::verdict::Verdict;
 
 /// Most differences show by this length, before a proof is worth trying.
 const SHORT: usize = 6;
@@ -46,24 +47,60 @@ pub struct Comparison {
     pub witness_in: Option<Which>,
     /// Whether the witness is known to be a shortest one.
     pub shortest: Option<bool>,
+    /// A symbol of the witness that the other language does not have at all.
+    pub unknown_symbol: Option<String>,
     /// All witnesses that were found, shortest first.
     #[serde(skip)]
     pub witnesses: Vec<(WordText, Which)>,
 }
 
-impl Comparison {
-    /// Restates whether [`all_words`] is a subset of a language, without speaking of two grammars.
-    pub fn about_universality(mut self) -> Self {
-        if self.finding.verdict == Verdict::Yes {
-            self.finding.reason =
-                format!("it was compared with a grammar of all words, taken as the first, and {}", self.finding.reason);
+/// A word that answers the question with no.
+pub(super) struct Witness {
+    pub word: Vec<Terminal>,
+    pub which: Which,
+}
+
+impl Question {
+    /// Where a witness can be.
+    fn sides(self) -> &'static [Which] {
+        match self {
+            Self::Equivalent => &[Which::First, Which::Second],
+            Self::Subset => &[Which::First],
+            Self::Disjoint => &[Which::Both],
         }
-        Self { witness_in: None, ..self }
+    }
+
+    /// Past this length there can be no witness, given those of the longest words.
+    fn end(self, [first, second]: [Option<usize>; 2]) -> Option<usize> {
+        match self {
+            Self::Equivalent => Some(first?.max(second?)),
+            Self::Subset => first,
+            Self::Disjoint => first.into_iter().chain(second).min(),
+        }
     }
 }
 
-/// The grammar of all words over some terminals.
-pub fn all_words(terminals: &Symbols) -> Grammar {
+impl Which {
+    /// For each language, whether it has the word.
+    fn memberships(self) -> [bool; 2] {
+        [self != Self::Second, self != Self::First]
+    }
+}
+
+/// Whether the language has every word over some terminals.
+pub fn universality(grammar: &AnyGrammar, alphabet: &Symbols, bounds: &Bounds) -> Comparison {
+    let everything = AnyGrammar::ContextFree(all_words(alphabet));
+    let mut result = compare(Question::Subset, [&everything, grammar], 1, bounds);
+    if result.finding.verdict == Verdict::Yes {
+        result.finding.reason = match alphabet.terminals.len() {
+            0 => "the alphabet is empty, and the language has its one word, ε".into(),
+            _ => format!("compared with a grammar of all words, {}", result.finding.reason),
+        };
+    }
+    Comparison { witness_in: None, ..result }
+}
+
+fn all_words(terminals: &Symbols) -> Grammar {
     let mut symbols = terminals.only_terminals();
     let start = symbols.fresh_variable("S");
     let rules = symbols.all_terminals().map(|terminal| Rule::new(start, [terminal.into(), start.into()]));
@@ -71,91 +108,114 @@ pub fn all_words(terminals: &Symbols) -> Grammar {
     Grammar::new(symbols, start, rules)
 }
 
+/// Looks for up to `wanted` witnesses in each language.
+pub fn compare(question: Question, given: [&AnyGrammar; 2], wanted: usize, bounds: &Bounds) -> Comparison {
+    let grammars = align_any(given).map(|grammar| match grammar {
+        AnyGrammar::ContextFree(grammar) => AnyGrammar::ContextFree(reduced(&grammar)),
+        unrestricted => unrestricted,
+    });
+    let mut search = Search {
+        question,
+        grammars: &grammars,
+        members: grammars.each_ref().map(Membership::of_grammar),
+        lengths: None,
+        sets: WordSets::new(),
+        covered: 0,
+        wanted,
+        witnesses: Vec::new(),
+        stopped: None,
+    };
+    let proof = search.run(bounds);
+    let mut result = search.conclude(proof, &bounds.budget);
+    if let Some((word, which)) = result.witnesses.first().filter(|_| !grammars[0].symbols().character_level) {
+        let other = &given[usize::from(*which == Which::First)].symbols().terminals;
+        result.unknown_symbol = word.symbols.iter().find(|symbol| !other.contains(symbol)).cloned();
+    }
+    result
+}
+
 struct Search<'a> {
     question: Question,
     grammars: &'a [AnyGrammar; 2],
     members: [Membership<'a>; 2],
+    /// `None` after a round that was cut short, which leaves them unfit to go on with.
     lengths: Option<[Lengths<'a>; 2]>,
     sets: WordSets,
     /// The lengths below this are covered.
     covered: usize,
     /// How many witnesses are wanted from each side.
     wanted: usize,
-    witnesses: Vec<(Vec<Terminal>, Which)>,
-}
-
-/// Looks for up to `wanted` witnesses in each language.
-pub fn compare(question: Question, grammars: [&AnyGrammar; 2], wanted: usize, bounds: &Bounds) -> Comparison {
-    let (grammars, budget) =
-        (align_any(grammars).map(|grammar| grammar.map(|grammar| reduced(&grammar))), bounds.budget);
-    let (members, lengths) =
-        (grammars.each_ref().map(Membership::of_grammar), Some(grammars.each_ref().map(Lengths::new)));
-    let mut search = Search {
-        question,
-        grammars: &grammars,
-        members,
-        lengths,
-        sets: WordSets::new(),
-        covered: 0,
-        wanted,
-        witnesses: Vec::new(),
-    };
-    let longest = grammars.each_ref().map(|grammar| longest_length(grammar, bounds));
-    // Past this length there can be no witness.
-    let end = match question {
-        Question::Equivalent => longest[0].zip(longest[1]).map(|(first, second)| first.max(second)),
-        Question::Subset => longest[0],
-        Question::Disjoint => longest.into_iter().flatten().min(),
-    };
-    let last = end.into_iter().chain(bounds.max_length).min().unwrap_or(usize::MAX);
-
-    if search.cover(last.min(SHORT), &budget.share(5)).is_err() {
-        (search.lengths, search.covered) = (Some(grammars.each_ref().map(Lengths::new)), 0);
-        search.witnesses.clear();
-    }
-    let (mut proof, mut refutation) = (None, None);
-    if let ([Ok(first), Ok(second)], true) = (&grammars, search.witnesses.is_empty()) {
-        match settle(question, [first, second], &budget.share(30)) {
-            Some(Outcome::Proved(reason)) => proof = Some(reason),
-            Some(Outcome::Refuted(word, which)) => refutation = Some((word, which)),
-            None => {}
-        }
-    }
-    if proof.is_none() {
-        let has_search = grammars.iter().any(Result::is_err);
-        let last = refutation.as_ref().map_or(last, |(word, _)| last.min(word.len() + FURTHER));
-        let _ = search.cover(last, &if has_search { budget.share(70) } else { budget.main_share(70) });
-        if search.witnesses.is_empty() && end.is_some_and(|end| search.covered > end) {
-            proof = Some("a finite language was searched to its end".into());
-        } else if search.witnesses.is_empty() && refutation.is_some() {
-            search.witnesses.extend(refutation);
-        } else if search.witnesses.is_empty() && search.covered <= last {
-            let _ = search.sample(last, &budget.share(20));
-        }
-    }
-    search.conclude(proof, budget)
+    witnesses: Vec<Witness>,
+    /// What kept the search from covering more.
+    stopped: Option<Limit>,
 }
 
 impl Search<'_> {
+    /// Returns a proof that there is no witness, if one is found. A stage that uses up its share
+    /// of the budget keeps what it has, and leaves the rest to the next.
+    fn run(&mut self, bounds: &Bounds) -> Option<String> {
+        let budget = &bounds.budget;
+        let context_free = self.grammars.each_ref().map(AnyGrammar::context_free);
+        let end = self.question.end(context_free.map(|grammar| longest_length(grammar?, budget)));
+        let mut last = bounds.last_length(end);
+        _ = self.cover(last.min(SHORT), &budget.share(5));
+
+        if self.witnesses.is_empty()
+            && let Some(reason) = by_same_rules(self.question, self.grammars)
+        {
+            return Some(reason.into());
+        }
+        let mut refutation = None;
+        if let [Some(first), Some(second)] = context_free
+            && self.witnesses.is_empty()
+        {
+            match settle(self.question, [first, second], &budget.share(30)) {
+                Some(Outcome::Proved(reason)) => return Some(reason),
+                Some(Outcome::Refuted(witness)) => {
+                    last = last.min(witness.word.len() + FURTHER);
+                    refutation = Some(witness);
+                }
+                None => {}
+            }
+        }
+
+        // For type 0, the search of one length may never end.
+        let each_length_ends = context_free.iter().all(Option::is_some);
+        self.stopped = self.cover(last, &if each_length_ends { budget.main_share(70) } else { budget.share(70) }).err();
+        if self.witnesses.is_empty() {
+            if end.is_some_and(|end| self.covered > end) {
+                return Some("a finite language was searched to its end".into());
+            }
+            match refutation {
+                Some(witness) => self.witnesses.push(witness),
+                None if self.covered <= last => _ = self.sample(last, &budget.share(20)),
+                None => {}
+            }
+        }
+        None
+    }
+
     /// Goes on through all words up to a length, or until it has its witnesses.
     fn cover(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
-        while self.covered <= last && !self.has_enough() {
-            // A round that is cut short leaves the layers unfit to go on with.
-            let Some(mut lengths) = self.lengths.take() else { break };
-            let (first, second) =
-                (lengths[0].advance(&mut self.sets, budget)?, lengths[1].advance(&mut self.sets, budget)?);
-            let tests: &[_] = match self.question {
-                Question::Equivalent => &[
-                    (Operation::Difference, first, second, Which::First),
-                    (Operation::Difference, second, first, Which::Second),
-                ],
-                Question::Subset => &[(Operation::Difference, first, second, Which::First)],
-                Question::Disjoint => &[(Operation::Intersection, first, second, Which::Both)],
-            };
-            for &(operation, a, b, which) in tests {
-                let found: WordSet = self.sets.apply(operation, a, b, budget)?;
-                let missing = self.wanted - self.count(which);
-                self.witnesses.extend(self.sets.plain_words(found).take(missing).map(|word| (word, which)));
+        if self.lengths.is_none() {
+            self.lengths = Some(self.grammars.each_ref().map(Lengths::new));
+            self.covered = 0;
+            self.witnesses.clear();
+        }
+        while self.covered <= last
+            && !self.has_enough()
+            && let Some(mut lengths) = self.lengths.take()
+        {
+            let first = lengths[0].advance(&mut self.sets, budget)?;
+            let second = lengths[1].advance(&mut self.sets, budget)?;
+            for &which in self.question.sides() {
+                let found = match which {
+                    Which::First => self.sets.apply(Operation::Difference, first, second, budget),
+                    Which::Second => self.sets.apply(Operation::Difference, second, first, budget),
+                    Which::Both => self.sets.apply(Operation::Intersection, first, second, budget),
+                }?;
+                let missing = self.wanted - self.witnesses.iter().filter(|witness| witness.which == which).count();
+                self.witnesses.extend(self.sets.plain_words(found).take(missing).map(|word| Witness { word, which }));
             }
             self.lengths = Some(lengths);
             self.covered += 1;
@@ -164,47 +224,31 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn count(&self, which: Which) -> usize {
-        self.witnesses.iter().filter(|witness| witness.1 == which).count()
-    }
-
     fn has_enough(&self) -> bool {
-        self.witnesses.first().is_some_and(|(first, _)| {
-            self.wanted == 1 || self.covered > first.len() + FURTHER || self.witnesses.len() == 2 * self.wanted
+        self.witnesses.first().is_some_and(|first| {
+            self.wanted == 1 || self.covered > first.word.len() + FURTHER || self.witnesses.len() == 2 * self.wanted
         })
     }
 
     /// Tries words that use each rule in turn, ever more elaborate ones.
     fn sample(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
-        let sides = if self.question == Question::Subset { 0..1 } else { 0..2 };
-        let mut samplers =
-            self.grammars.each_ref().map(|grammar| grammar.as_ref().ok().map(|grammar| Sampler::new(grammar, &[])));
+        let grammars = &self.grammars[..if self.question == Question::Subset { 1 } else { 2 }];
+        let mut samplers = Vec::new();
+        for (side, grammar) in grammars.iter().enumerate() {
+            match grammar {
+                AnyGrammar::ContextFree(grammar) => samplers.push((side, grammar, Sampler::new(grammar, &[]))),
+                AnyGrammar::Unrestricted(grammar) => {
+                    let (words, _) = Rewriter::new(grammar).words(last.min(self.covered + FURTHER), &budget.share(25));
+                    words.into_iter().try_for_each(|word| self.try_sample(word, side, last, budget))?;
+                }
+            }
+        }
         for round in 0..MOST_SAMPLE_ROUNDS {
-            for side in sides.clone() {
-                let words: Box<dyn Iterator<Item = Option<Vec<Terminal>>>> =
-                    match (&self.grammars[side], &mut samplers[side]) {
-                        (Ok(grammar), Some(sampler)) => Box::new(
-                            (0..grammar.rules.len()).map(|rule| sampler.word_through(RuleId::new(rule), round)),
-                        ),
-                        (Err(grammar), _) if round == 0 => Box::new(
-                            Rewriter::new(grammar)
-                                .words(last.min(self.covered + FURTHER), &budget.share(25))
-                                .0
-                                .into_iter()
-                                .map(Some),
-                        ),
-                        _ => continue,
-                    };
-                for word in words {
+            for (side, grammar, sampler) in &mut samplers {
+                for (rule, _) in grammar.numbered_rules() {
                     budget.spend(300 + 10 * round as usize)?;
-                    let Some(word) = word.filter(|word| (self.covered..=last).contains(&word.len())) else { continue };
-                    if self.members[1 - side].accepts(&word, budget)? == (self.question == Question::Disjoint) {
-                        let which = if self.question == Question::Disjoint {
-                            Which::Both
-                        } else {
-                            [Which::First, Which::Second][side]
-                        };
-                        self.witnesses.push((word, which));
+                    if let Some(word) = sampler.word_through(rule, round) {
+                        self.try_sample(word, *side, last, budget)?;
                     }
                 }
             }
@@ -215,32 +259,44 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Tests a word of one side against the other.
+    fn try_sample(&mut self, word: Vec<Terminal>, side: usize, last: usize, budget: &Budget) -> Bounded<()> {
+        let which = if self.question == Question::Disjoint { Which::Both } else { [Which::First, Which::Second][side] };
+        if (self.covered..=last).contains(&word.len())
+            && self.members[1 - side].accepts(&word, budget)? == which.memberships()[1 - side]
+        {
+            self.witnesses.push(Witness { word, which });
+        }
+        Ok(())
+    }
+
+    /// A search for a derivation may not get through again, but no recognizer may contradict a witness.
+    fn stands(&self, witness: &Witness, budget: &Budget) -> bool {
+        let mut checks = self.members.iter().zip(witness.which.memberships());
+        checks.all(|(member, expected)| member.accepts(&witness.word, &budget.share(10)) != Ok(!expected))
+    }
+
     fn conclude(mut self, proof: Option<String>, budget: &Budget) -> Comparison {
-        self.witnesses.sort_by_key(|(word, _)| word.len());
-        // A search may not get through again, but no recognizer may contradict a witness.
-        let stands = |(word, which): &&(Vec<Terminal>, Which)| {
-            let expected = [*which != Which::Second, *which != Which::First];
-            self.members
-                .iter()
-                .zip(expected)
-                .all(|(member, expected)| member.accepts(word, &budget.share(10)) != Ok(!expected))
-        };
-        let checked = self.witnesses.iter().filter(stands).take(2 * self.wanted);
+        self.witnesses.sort_by_key(|witness| witness.word.len());
+        let standing = self.witnesses.iter().filter(|witness| self.stands(witness, budget)).take(2 * self.wanted);
         let witnesses: Vec<_> =
-            checked.map(|(word, which)| (symbols_of(&self.grammars[0]).spell(word), *which)).collect();
-        let shortest = witnesses.first().map(|(word, _)| word.len() <= self.covered);
-        let (verdict, reason) = match (proof, shortest) {
-            (_, Some(true)) => (Verdict::No, "a shortest witness was found".into()),
-            (_, Some(false)) => (Verdict::No, "a witness was found, which is perhaps not a shortest one".into()),
-            (Some(proof), None) => (Verdict::Yes, proof),
-            (None, None) => (Verdict::Unknown, "the search found no witness and no proof".into()),
+            standing.map(|witness| (self.grammars[0].symbols().spell(&witness.word), witness.which)).collect();
+        let checked_length = self.covered.checked_sub(1);
+        let Some((word, which)) = witnesses.first().cloned() else {
+            let finding = match proof {
+                Some(proof) => Finding::new(Verdict::Yes, proof, checked_length),
+                None => Finding::new(Verdict::Unknown, "the search found no witness and no proof", checked_length)
+                    .stopped_by(self.stopped),
+            };
+            return Comparison { finding, witness_in: None, shortest: None, unknown_symbol: None, witnesses };
         };
-        let finding = Finding {
-            verdict,
-            reason,
-            checked_length: self.covered.checked_sub(1),
-            witness: witnesses.first().map(|witness| witness.0.clone()),
+        let shortest = word.len() <= self.covered;
+        let reason = if shortest {
+            "a shortest witness was found"
+        } else {
+            "a witness was found, which is perhaps not a shortest one"
         };
-        Comparison { finding, witness_in: witnesses.first().map(|witness| witness.1), shortest, witnesses }
+        let finding = Finding::new(Verdict::No, reason, checked_length).with_witness(word);
+        Comparison { finding, witness_in: Some(which), shortest: Some(shortest), unknown_symbol: None, witnesses }
     }
 }

@@ -1,40 +1,18 @@
 //! One submission against a reference.
 
+use std::fmt;
+
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{AnyGrammar, Bounds, Question, Which, ambiguity, compare};
-use crate::analysis::{
-    Info, is_cnf, is_gnf, is_left_linear, is_linear, is_right_linear, left_corner_graph, nullable, useful,
-};
-use crate::budget::Verdict;
-use crate::grammar::{Grammar, WordText};
-use crate::lookahead::{Class, LrMethod};
+use super::requirement::{Check, Requirement};
+use super::{Bounds, Question, Which, compare};
+use crate::grammar::{AnyGrammar, WordText, drop_repeats};
+use crate::verdict::Verdict;
 
 const WITNESSES: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Requirement {
-    Cnf,
-    Gnf,
-    Unambiguous,
-    Ll1,
-    Lr0,
-    #[value(alias = "slr")]
-    Slr1,
-    #[value(alias = "lalr")]
-    Lalr1,
-    Lr1,
-    ContextFree,
-    Regular,
-    Linear,
-    LeftLinear,
-    RightLinear,
-    Reduced,
-    NoLeftRecursion,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     Equivalent,
@@ -44,15 +22,10 @@ pub enum Status {
     Unreadable,
 }
 
-impl Status {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Equivalent => "equivalent",
-            Self::NoDifferenceFound => "no-difference-found",
-            Self::Different => "different",
-            Self::WrongForm => "wrong-form",
-            Self::Unreadable => "unreadable",
-        }
+/// The name that it has in JSON.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(f)
     }
 }
 
@@ -74,42 +47,6 @@ impl Grade {
     }
 }
 
-impl Requirement {
-    /// What is asked for, and whether the grammar has it.
-    fn check(self, grammar: &Grammar, bounds: &Bounds) -> (String, Option<bool>) {
-        let class = |class: Class| (class.name(), class.contains(grammar, &bounds.budget.share(50)).ok());
-        let plain = |name: &str, holds: bool| (name.to_owned(), Some(holds));
-        match self {
-            Self::Cnf => plain("in Chomsky normal form", is_cnf(grammar)),
-            Self::Gnf => plain("in Greibach normal form", is_gnf(grammar)),
-            Self::Ll1 => class(Class::Ll(1)),
-            Self::Lr0 => class(Class::Lr(LrMethod::Lr0, 0)),
-            Self::Slr1 => class(Class::Lr(LrMethod::Slr, 1)),
-            Self::Lalr1 => class(Class::Lr(LrMethod::Lalr, 1)),
-            Self::Lr1 => class(Class::Lr(LrMethod::Lr, 1)),
-            Self::ContextFree => plain("context-free", true),
-            Self::Regular => plain("of type 3", Info::of(&grammar.into()).chomsky_type == 3),
-            Self::Linear => plain("linear", is_linear(grammar)),
-            Self::LeftLinear => plain("left-linear", is_left_linear(grammar)),
-            Self::RightLinear => plain("right-linear", is_right_linear(grammar)),
-            Self::Reduced => {
-                plain("free of useless variables", useful(grammar).order.len() == grammar.variable_count())
-            }
-            Self::NoLeftRecursion => {
-                plain("free of left recursion", !left_corner_graph(grammar, &nullable(grammar)).has_cycle())
-            }
-            Self::Unambiguous => match ambiguity(grammar, bounds).map(|result| result.finding) {
-                Ok(finding) if finding.verdict == Verdict::Yes => {
-                    plain(&format!("unambiguous: {} has two trees", finding.witness.unwrap_or_default().brief()), false)
-                }
-                other => {
-                    ("unambiguous".into(), other.is_ok_and(|finding| finding.verdict == Verdict::No).then_some(true))
-                }
-            },
-        }
-    }
-}
-
 /// A wrong form comes before all else in the status; the message has the rest too.
 pub fn grade(
     file: String,
@@ -119,48 +56,36 @@ pub fn grade(
     bounds: &Bounds,
 ) -> Grade {
     let comparison = compare(Question::Equivalent, [reference, submission], WITNESSES, bounds);
-    let words = |side| {
-        comparison
-            .witnesses
-            .iter()
-            .filter(|witness| witness.1 == side)
-            .take(WITNESSES)
-            .map(|witness| witness.0.clone())
-            .collect::<Vec<_>>()
+    let words_of = |side: Which| -> Vec<_> {
+        let own = comparison.witnesses.iter().filter(|(_, which)| *which == side);
+        own.take(WITNESSES).map(|(word, _)| word.clone()).collect()
     };
-    let (missing, extra, checked_length) =
-        (words(Which::First), words(Which::Second), comparison.finding.checked_length);
-    let listed = |verb: &str, words: &[WordText]| {
-        (!words.is_empty())
-            .then(|| format!("{verb} {}", words.iter().map(WordText::brief).collect::<Vec<_>>().join(", ")))
+    let (missing, extra) = (words_of(Which::First), words_of(Which::Second));
+    let finding = comparison.finding;
+    let (mut status, about_language) = match (finding.verdict, finding.checked_length) {
+        (Verdict::Yes, _) => (Status::Equivalent, format!("the right language: {}", finding.reason)),
+        (Verdict::No, _) => (Status::Different, differences(&missing, &extra)),
+        (Verdict::Unknown, Some(length)) => (Status::NoDifferenceFound, format!("no difference up to length {length}")),
+        (Verdict::Unknown, None) => (Status::NoDifferenceFound, "no length could be covered".into()),
     };
-    let (mut status, mut remarks) = match comparison.finding.verdict {
-        Verdict::Yes => (Status::Equivalent, vec![comparison.finding.reason]),
-        Verdict::No => (
-            Status::Different,
-            [listed("misses", &missing), listed("wrongly allows", &extra)].into_iter().flatten().collect(),
-        ),
-        Verdict::Unknown => {
-            let reach = checked_length.map_or_else(
-                || "no length could be covered".into(),
-                |length| format!("no difference up to length {length}"),
-            );
-            (Status::NoDifferenceFound, vec![reach])
-        }
-    };
+    let mut remarks = Vec::new();
     for requirement in requirements {
-        match submission
-            .as_ref()
-            .map_or_else(|_| ("context-free".into(), Some(false)), |grammar| requirement.check(grammar, bounds))
-        {
-            (_, Some(true)) => {}
-            (name, None) => remarks.push(format!("whether it is {name} is undecided")),
-            (name, Some(false)) => {
+        match requirement.check(submission, bounds) {
+            Check::Passed => {}
+            Check::Undecided(remark) => remarks.push(remark),
+            Check::Failed(remark) => {
                 status = Status::WrongForm;
-                remarks.insert(0, format!("not {name}"));
+                remarks.push(remark);
             }
         }
     }
-    remarks.dedup();
-    Grade { file, status, missing, extra, checked_length, message: remarks.join("; ") }
+    remarks.push(about_language);
+    drop_repeats(&mut remarks);
+    Grade { file, status, missing, extra, checked_length: finding.checked_length, message: remarks.join("; ") }
+}
+
+/// `misses ab; wrongly allows ba`
+fn differences(missing: &[WordText], extra: &[WordText]) -> String {
+    let parts = [("misses", missing), ("wrongly allows", extra)].into_iter().filter(|(_, words)| !words.is_empty());
+    parts.map(|(verb, words)| format!("{verb} {}", WordText::list(words))).collect::<Vec<_>>().join("; ")
 }

@@ -3,11 +3,10 @@
 //! Long rules are split, but ε-rules and chains stay, so the number of trees of each word is as
 //! the user's grammar has it. Two ways to the same word show as an overlap of two sets.
 
-use super::AnyGrammar;
 use super::word_sets::{Operation, WordSet, WordSets};
 use crate::analysis::{Contexts, Graph, Shortest, VariableSet, nullable};
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Grammar, Groups, RuleId, Symbol, Terminal, Variable};
+use crate::grammar::{AnyGrammar, Grammar, Groups, RuleId, Symbol, Terminal, Variable};
 use crate::parse::Rewriter;
 use crate::transform::{Steps, factor_long_rules, reduced};
 
@@ -135,14 +134,15 @@ fn alone<'a>(rhs: &'a [Symbol], nullable: &'a VariableSet) -> impl Iterator<Item
 /// The words of a grammar of any type, length by length.
 pub enum Lengths<'a> {
     ContextFree(Box<Layers>),
-    Other(Rewriter<'a>, usize),
+    /// With the next length.
+    Unrestricted(Rewriter<'a>, usize),
 }
 
 impl<'a> Lengths<'a> {
     pub fn new(grammar: &'a AnyGrammar) -> Self {
         match grammar {
-            Ok(grammar) => Self::ContextFree(Layers::for_start(grammar).into()),
-            Err(grammar) => Self::Other(Rewriter::new(grammar), 0),
+            AnyGrammar::ContextFree(grammar) => Self::ContextFree(Layers::for_start(grammar).into()),
+            AnyGrammar::Unrestricted(grammar) => Self::Unrestricted(Rewriter::new(grammar), 0),
         }
     }
 
@@ -150,7 +150,7 @@ impl<'a> Lengths<'a> {
     pub fn advance(&mut self, sets: &mut WordSets, budget: &Budget) -> Bounded<WordSet> {
         let (rewriter, length) = match self {
             Self::ContextFree(layers) => return layers.advance(sets, budget),
-            Self::Other(rewriter, length) => (rewriter, std::mem::replace(length, *length + 1)),
+            Self::Unrestricted(rewriter, length) => (rewriter, std::mem::replace(length, *length + 1)),
         };
         let (words, is_complete) = rewriter.words(length, budget);
         is_complete?;

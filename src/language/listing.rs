@@ -1,69 +1,99 @@
 //! The words of a language in order, and their numbers.
 
 use num_traits::ToPrimitive;
+use schemars::JsonSchema;
+use serde::Serialize;
 
+use super::Bounds;
 use super::layers::Lengths;
 use super::word_sets::{Counts, Edge, WordSet, WordSets};
-use super::{AnyGrammar, Bounds, symbols_of};
 use crate::analysis::finiteness;
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Big, Symbols, WordText};
+use crate::grammar::{AnyGrammar, Big, Grammar, Symbols, WordText};
 use crate::parse::Rewriter;
 
 /// With no bound on the length, a grammar of type 0 is searched this far past the lengths that are whole.
 const TYPE_0_REACH: usize = 12;
 
+#[derive(Serialize, JsonSchema)]
+pub struct WordsReport {
+    /// Null with `--count`.
+    pub words: Option<Vec<WordText>>,
+    /// With `--count`: for each length from 0.
+    pub counts: Option<Vec<Big>>,
+    #[serde(flatten)]
+    pub coverage: Coverage,
+}
+
+#[derive(Clone, Default, Serialize, JsonSchema)]
+pub struct Coverage {
+    /// Every word up to this length was covered.
+    pub checked_length: Option<usize>,
+    /// Why the search stopped before its bounds.
+    pub stopped: Option<String>,
+    /// For random words: true if uniform among the words, false if only among the parse trees.
+    pub uniform: Option<bool>,
+}
+
+impl Coverage {
+    pub fn new(outcome: Bounded<()>, checked_length: Option<usize>) -> Self {
+        Self { checked_length, stopped: outcome.err().map(|limit| limit.to_string()), uniform: None }
+    }
+}
+
 /// Goes through a language length by length.
 pub struct Words<'a> {
     grammar: &'a AnyGrammar,
-    bounds: &'a Bounds<'a>,
+    bounds: &'a Bounds,
     /// The length of the longest word, if the language is known to be finite.
     pub longest: Option<usize>,
     /// Every word up to this length has been dealt with.
-    pub checked_length: Option<usize>,
+    checked_length: Option<usize>,
 }
 
-pub(super) fn longest_length(grammar: &AnyGrammar, bounds: &Bounds) -> Option<usize> {
-    let finiteness = finiteness(grammar.as_ref().ok()?, bounds.budget).ok().filter(|result| result.finite)?;
+/// `None` unless the language is known to be finite.
+pub(super) fn longest_length(grammar: &Grammar, budget: &Budget) -> Option<usize> {
+    let finiteness = finiteness(grammar, budget).ok().filter(|result| result.finite)?;
     Some(finiteness.longest_length.map_or(0, |length| length.0.to_usize().unwrap_or(usize::MAX)))
 }
 
-/// A class of characters counts once for each of them.
-pub(super) fn weights(symbols: &Symbols) -> Vec<u32> {
-    symbols.all_terminals().map(|terminal| symbols.class(terminal).map_or(1, |class| class.size())).collect()
-}
-
 impl<'a> Words<'a> {
-    pub fn new(grammar: &'a AnyGrammar, bounds: &'a Bounds<'a>) -> Self {
-        Self { grammar, bounds, longest: longest_length(grammar, bounds), checked_length: None }
+    pub fn new(grammar: &'a AnyGrammar, bounds: &'a Bounds) -> Self {
+        let longest = grammar.context_free().and_then(|grammar| longest_length(grammar, &bounds.budget));
+        Self { grammar, bounds, longest, checked_length: None }
     }
 
     /// Hands over each word, shortest first and then in alphabetical order, until `visit` says false.
-    pub fn list(&mut self, mut visit: impl FnMut(WordText) -> bool) -> Bounded<()> {
-        let (symbols, budget) = (symbols_of(self.grammar), self.bounds.budget);
-        let Some(rewriter) =
-            self.grammar.as_ref().err().map(Rewriter::new).filter(|rewriter| !rewriter.is_noncontracting)
-        else {
-            return self.list_whole_lengths(&mut visit, budget);
+    pub fn list(mut self, mut visit: impl FnMut(WordText) -> bool) -> Coverage {
+        let outcome = match self.grammar {
+            AnyGrammar::Unrestricted(grammar) => self.list_by_search(&Rewriter::new(grammar), &mut visit),
+            AnyGrammar::ContextFree(_) => self.list_whole_lengths(&mut visit, &self.bounds.budget),
         };
-        // For type 0 the search of a length may never end. What it finds of the rest is still worth having.
-        let outcome = self.list_whole_lengths(&mut visit, &budget.share(50));
+        Coverage::new(outcome, self.checked_length)
+    }
+
+    /// For type 0 the search of a length may never end. What it finds of the rest is still worth having.
+    fn list_by_search(&mut self, rewriter: &Rewriter, visit: &mut impl FnMut(WordText) -> bool) -> Bounded<()> {
+        let budget = &self.bounds.budget;
+        if rewriter.is_noncontracting {
+            return self.list_whole_lengths(visit, budget);
+        }
+        let outcome = self.list_whole_lengths(visit, &budget.share(50));
         if outcome.is_err() {
             let first = self.checked_length.map_or(0, |length| length + 1);
             let (words, _) = rewriter.words(self.bounds.max_length.unwrap_or(first + TYPE_0_REACH), &budget.share(50));
-            let mut words: Vec<_> =
-                words.iter().filter(|word| word.len() >= first).map(|word| symbols.spell(word)).collect();
-            words.sort_by(|a, b| (a.len(), &a.symbols).cmp(&(b.len(), &b.symbols)));
-            words.into_iter().all(visit);
+            let further = words.iter().filter(|word| word.len() >= first);
+            let mut further: Vec<_> = further.map(|word| self.grammar.symbols().spell(word)).collect();
+            further.sort_by(|a, b| (a.len(), &a.symbols).cmp(&(b.len(), &b.symbols)));
+            further.into_iter().all(visit);
         }
         outcome
     }
 
     fn list_whole_lengths(&mut self, visit: &mut impl FnMut(WordText) -> bool, budget: &Budget) -> Bounded<()> {
-        let symbols = symbols_of(self.grammar);
-        let (mut lengths, mut sets, blank) =
-            (Lengths::new(self.grammar), WordSets::new(), symbols.word_text(Vec::new()));
-        for length in 0..=self.longest.into_iter().chain(self.bounds.max_length).min().unwrap_or(usize::MAX) {
+        let (symbols, blank) = (self.grammar.symbols(), self.grammar.symbols().word_text(Vec::new()));
+        let (mut lengths, mut sets) = (Lengths::new(self.grammar), WordSets::new());
+        for length in 0..=self.bounds.last_length(self.longest) {
             let set = lengths.advance(&mut sets, budget)?;
             for symbols in sets.words(set, |edges| alphabetical(edges, symbols)) {
                 budget.spend(20 + 4 * length)?;
@@ -77,10 +107,16 @@ impl<'a> Words<'a> {
         Ok(())
     }
 
-    /// Adds the number of distinct words of each length from 0 on.
-    pub fn count(&mut self, max_length: usize, counts: &mut Vec<Big>) -> Bounded<()> {
+    /// The number of distinct words of each length from 0 on.
+    pub fn count(mut self, max_length: usize) -> WordsReport {
+        let mut counts = Vec::new();
+        let outcome = self.add_counts(max_length, &mut counts);
+        WordsReport { words: None, counts: Some(counts), coverage: Coverage::new(outcome, self.checked_length) }
+    }
+
+    fn add_counts(&mut self, max_length: usize, counts: &mut Vec<Big>) -> Bounded<()> {
         let (mut lengths, mut sets) = (Lengths::new(self.grammar), WordSets::new());
-        let (mut counter, budget) = (Counts::new(weights(symbols_of(self.grammar))), self.bounds.budget);
+        let (mut counter, budget) = (Counts::new(self.grammar.symbols()), &self.bounds.budget);
         budget.check_memory(max_length.saturating_mul(64))?;
         for length in 0..=max_length {
             let is_past_the_end = self.longest.is_some_and(|longest| length > longest);

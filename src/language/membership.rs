@@ -3,10 +3,9 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::AnyGrammar;
 use crate::automata::{Language, Lba, PdaRunner};
-use crate::budget::{Bounded, Budget};
-use crate::grammar::{Terminal, Word, WordText};
+use crate::budget::{Bounded, Budget, Limit};
+use crate::grammar::{AnyGrammar, Terminal, Word, WordText};
 use crate::parse::{Engine, Recognizer, Rewriter, Vectors};
 
 pub enum Membership<'a> {
@@ -23,8 +22,22 @@ pub struct Answer<'a> {
     /// Null where undecided.
     pub accepted: Option<bool>,
     #[serde(skip)]
-    pub remark: Option<String>,
+    pub remark: Option<Remark>,
 }
+
+/// Why a word is not accepted.
+#[derive(Clone, Copy, Debug)]
+pub enum Remark {
+    /// The symbol at this place is not in the alphabet.
+    Foreign(usize),
+    /// No word of the language goes on with the symbol at this place, or ends there.
+    StuckAt(usize),
+    OnlyLineEnd,
+    Stopped(Limit),
+}
+
+/// A longer word is not parsed again just to say where it goes wrong.
+const LONGEST_EXPLAINED: usize = 200;
 
 impl<'a> Membership<'a> {
     pub fn new(language: &'a Language, engine: Engine, vectors: Vectors, longest_form: Option<usize>) -> Self {
@@ -38,8 +51,10 @@ impl<'a> Membership<'a> {
 
     pub(super) fn of_grammar(grammar: &'a AnyGrammar) -> Self {
         match grammar {
-            Ok(grammar) => Self::Grammar(Recognizer::new(grammar, Engine::Earley, Vectors::Auto).into()),
-            Err(grammar) => Self::Unrestricted(Rewriter::new(grammar)),
+            AnyGrammar::ContextFree(grammar) => {
+                Self::Grammar(Recognizer::new(grammar, Engine::Earley, Vectors::Auto).into())
+            }
+            AnyGrammar::Unrestricted(grammar) => Self::Unrestricted(Rewriter::new(grammar)),
         }
     }
 
@@ -58,21 +73,28 @@ impl<'a> Membership<'a> {
     }
 
     pub fn answer<'w>(&self, word: Word<'w>, budget: &Budget) -> Answer<'w> {
-        if let Some(position) = word.first_foreign() {
-            let remark = self.line_end_remark(&word, budget).unwrap_or_else(|| {
-                format!("symbol {}, {:?}, is not in the alphabet", position + 1, word.symbol(position))
-            });
-            return Answer { word, accepted: Some(false), remark: Some(remark) };
-        }
-        match self.accepts(&word.terminals, budget) {
-            Ok(true) => Answer { word, accepted: Some(true), remark: None },
-            Ok(false) => Answer { remark: self.line_end_remark(&word, budget), word, accepted: Some(false) },
-            Err(limit) => Answer { word, accepted: None, remark: Some(limit.to_string()) },
+        let foreign = word.first_foreign();
+        let outcome = if foreign.is_some() { Ok(false) } else { self.accepts(&word.terminals, budget) };
+        let remark = match outcome {
+            Ok(true) => None,
+            Ok(false) if self.is_spoilt_by_line_end(&word, budget) => Some(Remark::OnlyLineEnd),
+            Ok(false) => foreign.map(Remark::Foreign),
+            Err(limit) => Some(Remark::Stopped(limit)),
+        };
+        Answer { word, accepted: outcome.ok(), remark }
+    }
+
+    /// Gives a bare no the place where its word goes wrong, if that is cheap to find.
+    pub fn explain(&self, answer: &mut Answer, budget: &Budget) {
+        if let (Self::Grammar(recognizer), Some(false), None) = (self, answer.accepted, answer.remark)
+            && answer.word.len() <= LONGEST_EXPLAINED
+        {
+            answer.remark =
+                recognizer.error_position(&answer.word.terminals, budget).ok().flatten().map(Remark::StuckAt);
         }
     }
 
-    fn line_end_remark(&self, word: &Word, budget: &Budget) -> Option<String> {
-        let line = &word.terminals[..word.length_before_line_end()?];
-        self.accepts(line, budget).ok()?.then(|| "only the last line end spoils it".into())
+    fn is_spoilt_by_line_end(&self, word: &Word, budget: &Budget) -> bool {
+        word.length_before_line_end().is_some_and(|length| self.accepts(&word.terminals[..length], budget) == Ok(true))
     }
 }

@@ -4,21 +4,22 @@
 //! of those pairs backward. A solution is a word of both. The search follows both derivations in
 //! step, and keeps only the *overhang* of one side over the other.
 
+use std::iter::successors;
+
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Bounds, Finding, union};
-use crate::budget::{Bounded, Verdict};
+use crate::budget::Bounded;
 use crate::grammar::{Grammar, Rule, Symbol, Symbols, WordText};
+use crate::verdict::Verdict;
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+/// The grammars of the reductions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Emit {
-    /// The grammar of the upper strings
     First,
-    /// The grammar of the lower strings; it meets the first just when there is a solution
     Second,
-    /// Their union, which is ambiguous just when there is a solution
     Ambiguous,
 }
 
@@ -45,10 +46,8 @@ impl Pcp {
             for (pair, number) in self.pairs.iter().zip(1..) {
                 let string: Vec<Symbol> = pair[side].iter().map(|c| symbols.terminal(&c.to_string()).into()).collect();
                 let number = symbols.terminal(&format!("i{number}")).into();
-                rules.extend(
-                    [&[start.into(), number][..], &[number]]
-                        .map(|ending| Rule { lhs: start, rhs: [&string, ending].concat() }),
-                );
+                rules.push(Rule { lhs: start, rhs: [&string[..], &[start.into(), number]].concat() });
+                rules.push(Rule { lhs: start, rhs: [&string[..], &[number]].concat() });
             }
             Grammar::new(symbols, start, rules)
         };
@@ -74,17 +73,18 @@ impl Pcp {
                     solution.iter().flat_map(|&number| &self.pairs[number - 1][0]).map(char::to_string).collect();
                 let finding = Finding::new(Verdict::Yes, "a shortest solution was found", Some(checked));
                 PcpAnswer {
-                    finding: Finding { witness: Some(WordText { symbols, run_together: true }), ..finding },
+                    finding: finding.with_witness(WordText { symbols, run_together: true }),
                     solution: Some(solution),
                 }
             }
             Ok(None) if bounds.max_length.is_none_or(|last| checked < last) => {
                 no("every overhang that can arise was tried".into())
             }
-            _ => PcpAnswer {
-                finding: Finding::new(Verdict::Unknown, "the search found no solution and no proof", Some(checked)),
-                solution: None,
-            },
+            outcome => {
+                let finding =
+                    Finding::new(Verdict::Unknown, "the search found no solution and no proof", Some(checked));
+                PcpAnswer { finding: finding.stopped_by(outcome.err()), solution: None }
+            }
         }
     }
 
@@ -97,10 +97,8 @@ impl Pcp {
         if is_one_sided(&<[char]>::len) {
             return Some("the same side is longer in every pair".into());
         }
-        let letter = self.pairs[0]
-            .iter()
-            .flatten()
-            .find(|&letter| is_one_sided(&|string| string.iter().filter(|&c| c == letter).count()))?;
+        let is_uneven = |letter: &&char| is_one_sided(&|string| string.iter().filter(|c| c == letter).count());
+        let letter = self.pairs[0].iter().flatten().find(is_uneven)?;
         Some(format!("the same side has more of {letter} in every pair"))
     }
 
@@ -110,19 +108,21 @@ impl Pcp {
         let mut overhangs: IndexMap<[Vec<char>; 2], (usize, usize)> = IndexMap::from([(Default::default(), (0, 0))]);
         let (mut level, mut bytes) = (0..1, 0);
         while !level.is_empty() && bounds.max_length.is_none_or(|last| *checked < last) {
-            for (before, (pair, number)) in
-                level.clone().flat_map(|before| self.pairs.iter().zip(1..).map(move |pair| (before, pair)))
+            let numbered = || self.pairs.iter().zip(1..);
+            for (before, (pair, number)) in level.clone().flat_map(|before| numbered().map(move |pair| (before, pair)))
             {
                 let old = overhangs.get_index(before).expect("a level holds known overhangs").0;
                 let [upper, lower] = [0, 1].map(|side| [&old[side][..], &pair[side]].concat());
                 bounds.budget.spend(25 + (upper.len() + lower.len()) / 8)?;
                 let shared = upper.len().min(lower.len());
                 if upper == lower {
-                    let steps = std::iter::successors(Some((before, number)), |&(before, _)| {
-                        (before > 0).then(|| overhangs[before])
-                    });
-                    return Ok(Some(steps.map(|(_, number)| number).collect::<Vec<_>>().into_iter().rev().collect()));
-                } else if upper[..shared] == lower[..shared] {
+                    let earlier = |&(before, _): &(usize, usize)| (before > 0).then(|| overhangs[before]);
+                    let mut solution: Vec<_> =
+                        successors(Some((before, number)), earlier).map(|(_, number)| number).collect();
+                    solution.reverse();
+                    return Ok(Some(solution));
+                }
+                if upper[..shared] == lower[..shared] {
                     bytes += 200 + 4 * (upper.len() + lower.len());
                     overhangs.entry([upper[shared..].to_vec(), lower[shared..].to_vec()]).or_insert((before, number));
                     bounds.budget.check_memory(bytes)?;

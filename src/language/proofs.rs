@@ -1,21 +1,24 @@
-//! The ways in which a question about two context-free grammars can be settled for good.
+//! The ways in which a question about two grammars can be settled for good.
+
+use std::cell::LazyCell;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::bisimulation::{self, State};
 use super::combine::side_by_side;
-use super::compare::{Question, Which};
+use super::compare::{Question, Which, Witness};
 use super::dfa::Dfa;
+use super::product::product;
 use super::regular::automaton_of;
 use crate::analysis::Shortest;
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Grammar, Symbol, Terminal, Variable};
+use crate::grammar::{AnyGrammar, Grammar, Rewrite, Symbol, Unrestricted, Variable};
 use crate::transform::{Cnf, EmptyWord, Method, Steps, keep_generating, reduced, remove_left_recursion};
 
 pub enum Outcome {
     Proved(String),
-    Refuted(Vec<Terminal>, Which),
+    Refuted(Witness),
 }
 
 /// The grammars must be reduced, and have the same terminals.
@@ -28,21 +31,7 @@ fn by_renaming(question: Question, grammars: [&Grammar; 2], budget: &Budget) -> 
     if question == Question::Disjoint {
         return Ok(None);
     }
-    let named = |grammar: &Grammar| {
-        let name = |symbol: &Symbol| (symbol.variable().is_some(), grammar.symbols.name(*symbol).to_owned());
-        grammar
-            .rules
-            .iter()
-            .map(|rule| [&[rule.lhs.into()], &rule.rhs[..]].concat().iter().map(name).collect())
-            .collect::<FxHashSet<Vec<_>>>()
-    };
     let [first, second] = grammars;
-    if question == Question::Subset
-        && first.name(first.start) == second.name(second.start)
-        && named(first).is_subset(&named(second))
-    {
-        return Ok(Some(Outcome::Proved("every useful rule of the first grammar is a rule of the second".into())));
-    }
     if have_one_shape(grammars, budget)? {
         return Ok(Some(Outcome::Proved("the grammars are equal up to renaming after clean-up".into())));
     }
@@ -58,6 +47,32 @@ fn by_renaming(question: Question, grammars: [&Grammar; 2], budget: &Budget) -> 
     Ok(None)
 }
 
+/// The one proof that works for every type, and that needs no budget. The grammars must have the same terminals.
+pub fn by_same_rules(question: Question, grammars: &[AnyGrammar; 2]) -> Option<&'static str> {
+    let [first, second] = grammars.clone().map(AnyGrammar::into_unrestricted);
+    match question {
+        Question::Disjoint => None,
+        _ if !has_only_rules_of(&first, &second) => None,
+        _ if first.rules.len() == second.rules.len() => Some("the grammars have the same rules after clean-up"),
+        Question::Subset => Some("every useful rule of the one grammar is a rule of the other"),
+        Question::Equivalent => None,
+    }
+}
+
+/// Whether both have one start symbol, and the second has every rule of the first, name for name.
+fn has_only_rules_of(first: &Unrestricted, second: &Unrestricted) -> bool {
+    let translate = |symbol: &Symbol| match symbol {
+        Symbol::Terminal(_) => Some(*symbol),
+        Symbol::Variable(_) => Some(Variable::new(second.symbols.variables.find(first.symbols.name(*symbol))?).into()),
+    };
+    let side = |side: &[Symbol]| side.iter().map(translate).collect::<Option<_>>();
+    let rules = LazyCell::new(|| second.rules.iter().collect::<FxHashSet<_>>());
+    let is_shared = |rule: &Rewrite| {
+        side(&rule.lhs).zip(side(&rule.rhs)).is_some_and(|(lhs, rhs)| rules.contains(&Rewrite { lhs, rhs }))
+    };
+    translate(&first.start.into()) == Some(second.start.into()) && first.rules.iter().all(is_shared)
+}
+
 /// Splits the variables of both into classes until those of a class have the same rules, class for class.
 fn have_one_shape(grammars: [&Grammar; 2], budget: &Budget) -> Bounded<bool> {
     let (both, starts) = side_by_side(grammars);
@@ -67,10 +82,8 @@ fn have_one_shape(grammars: [&Grammar; 2], budget: &Budget) -> Bounded<bool> {
         let signature = |variable: Variable| {
             let in_classes =
                 |symbol: &Symbol| symbol.variable().map_or(*symbol, |variable| class[variable.index()].into());
-            rules[variable.index()]
-                .iter()
-                .map(|&id| both.rule(id).rhs.iter().map(in_classes).collect())
-                .collect::<State>()
+            let bodies = rules[variable.index()].iter().map(|&id| both.rule(id).rhs.iter().map(in_classes).collect());
+            bodies.collect::<State>()
         };
         class = both.variables().map(|variable| Variable::new(signatures.insert_full(signature(variable)).0)).collect();
         budget.spend(6 * both.size())?;
@@ -84,40 +97,30 @@ fn have_one_shape(grammars: [&Grammar; 2], budget: &Budget) -> Bounded<bool> {
 /// Whether a context-free language meets a regular one, or lies within it, comes down to emptiness.
 fn by_regular_side(question: Question, [first, second]: [&Grammar; 2], budget: &Budget) -> Bounded<Option<Outcome>> {
     let automaton = |grammar| automaton_of(grammar, &budget.share(30)).ok().flatten();
-    // `None` if the two have no word in common, else a shortest one, unless it is too long to print.
-    let common = |automaton: &Dfa, grammar: &Grammar| {
-        let product = automaton.intersect(grammar, budget)?;
-        Ok((!product.rules.is_empty()).then(|| Shortest::new(&product).word(&[product.start.into()])))
-    };
-    let (of_first, of_second) = (std::cell::LazyCell::new(|| automaton(first)), automaton(second));
+    let outside = |grammar| automaton(grammar).map(Dfa::complement);
+    // A witness is a word of the grammar that the automaton accepts.
     let tests = match question {
-        Question::Disjoint if of_second.is_some() => vec![(of_second, first, Which::Both)],
-        Question::Disjoint => vec![(of_first.clone(), second, Which::Both)],
-        Question::Subset => vec![(of_second.as_ref().map(Dfa::complement), first, Which::First)],
-        Question::Equivalent => {
-            vec![
-                (of_second.as_ref().map(Dfa::complement), first, Which::First),
-                (of_first.as_ref().map(Dfa::complement), second, Which::Second),
-            ]
-        }
+        Question::Equivalent => vec![(first, outside(second), Which::First), (second, outside(first), Which::Second)],
+        Question::Subset => vec![(first, outside(second), Which::First)],
+        Question::Disjoint => match automaton(second) {
+            None => vec![(second, automaton(first), Which::Both)],
+            of_second => vec![(first, of_second, Which::Both)],
+        },
     };
-    let (mut is_settled, mut witnesses) = (true, Vec::new());
-    for (automaton, grammar, which) in tests {
-        match automaton.map(|automaton| common(&automaton, grammar)).transpose()? {
-            Some(None) => {}
-            Some(Some(Some(word))) => witnesses.push((word, which)),
-            None | Some(Some(None)) => is_settled = false,
-        }
+    let (mut is_proved, mut witnesses) = (true, Vec::new());
+    for (grammar, automaton, which) in tests {
+        let common = automaton.map(|automaton| product(grammar, &automaton, budget)).transpose()?;
+        is_proved &= common.as_ref().is_some_and(|common| common.rules.is_empty());
+        let word = common.and_then(|common| Shortest::new(&common).word(&[common.start.into()]));
+        witnesses.extend(word.map(|word| Witness { word, which }));
     }
-    let reason = if question == Question::Equivalent {
-        "both sides are regular, and their automata agree"
-    } else {
-        "one side is regular, which decides it"
-    };
-    let witness = witnesses.into_iter().min_by_key(|(word, _)| word.len());
-    Ok(witness
-        .map(|(word, which)| Outcome::Refuted(word, which))
-        .or(is_settled.then(|| Outcome::Proved(reason.into()))))
+    if !is_proved {
+        return Ok(witnesses.into_iter().min_by_key(|witness| witness.word.len()).map(Outcome::Refuted));
+    }
+    Ok(Some(Outcome::Proved(match question {
+        Question::Equivalent => "both sides are regular, and their automata agree".into(),
+        Question::Subset | Question::Disjoint => "one side is regular, which decides it".into(),
+    })))
 }
 
 fn by_bisimulation(question: Question, grammars: [&Grammar; 2], budget: &Budget) -> Bounded<Option<Outcome>> {
@@ -133,14 +136,9 @@ fn by_bisimulation(question: Question, grammars: [&Grammar; 2], budget: &Budget)
     let [first, second] = starts.map(|start| State::from([vec![start.into()]]));
     // A language lies within another just when their union is that other one.
     let goals = [Some(first.clone()), (question == Question::Subset).then(|| &first | &second)];
-    let pairs = goals
-        .into_iter()
-        .flatten()
-        .find_map(|left| bisimulation::prove(&both, (left, second.clone()), &budget.share(50)).ok().flatten());
-    Ok(pairs.map(|pairs| {
-        Outcome::Proved(format!(
-            "a bisimulation on the Greibach forms proves it, with {pairs} {}",
-            if pairs == 1 { "pair" } else { "pairs" }
-        ))
+    let prove = |left| bisimulation::prove(&both, (left, second.clone()), &budget.share(50)).ok().flatten();
+    Ok(goals.into_iter().flatten().find_map(prove).map(|pairs| {
+        let noun = if pairs == 1 { "pair" } else { "pairs" };
+        Outcome::Proved(format!("a bisimulation on the Greibach forms proves it, with {pairs} {noun}"))
     }))
 }

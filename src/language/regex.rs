@@ -1,6 +1,7 @@
 //! A regular expression as an automaton over a grammar's terminals.
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
@@ -12,6 +13,16 @@ use crate::grammar::{CharacterClass, Symbols};
 
 const LARGEST_AUTOMATON: usize = 32 << 20;
 
+#[derive(Debug, thiserror::Error)]
+pub enum BadRegex {
+    #[error(transparent)]
+    Syntax(Box<regex_syntax::Error>),
+    #[error("a word boundary must be of ASCII here; write (?-u:\\b)")]
+    UnicodeBoundary,
+    #[error("the automaton of the expression is too large; simplify the expression")]
+    TooLarge,
+}
+
 pub struct Regex {
     bytes: dense::DFA<Vec<u32>>,
     start: StateID,
@@ -20,23 +31,19 @@ pub struct Regex {
 }
 
 impl Regex {
-    pub fn new(pattern: &str) -> Result<Self, String> {
-        let hir = regex_syntax::parse(pattern).map_err(|error| error.to_string())?;
+    pub fn new(pattern: &str) -> Result<Self, BadRegex> {
+        let hir = regex_syntax::parse(pattern).map_err(|error| BadRegex::Syntax(error.into()))?;
+        if hir.properties().look_set().contains_word_unicode() {
+            return Err(BadRegex::UnicodeBoundary);
+        }
         let limit = Some(LARGEST_AUTOMATON);
-        let config = dense::Config::new()
-            .match_kind(MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .dfa_size_limit(limit)
-            .determinize_size_limit(limit);
-        let nfa = regex_automata::nfa::thompson::Config::new().nfa_size_limit(limit);
-        let bytes = dense::Builder::new()
-            .configure(config)
-            .thompson(nfa)
-            .build(pattern)
-            .map_err(|error| format!("{error}; simplify the expression"))?;
-        let start =
-            bytes.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|error| error.to_string())?;
-        Ok(Self { bytes, start, classes: classes_in(&hir) })
+        let sizes = dense::Config::new().dfa_size_limit(limit).determinize_size_limit(limit);
+        let mut builder = dense::Builder::new();
+        builder.configure(sizes.match_kind(MatchKind::All).start_kind(StartKind::Anchored));
+        builder.thompson(thompson::Config::new().nfa_size_limit(limit));
+        let bytes = builder.build(pattern).map_err(|_| BadRegex::TooLarge)?;
+        let start = bytes.start_state(&start::Config::new().anchored(Anchored::Yes));
+        Ok(Self { start: start.expect("it was built for anchored searches"), bytes, classes: classes_in(&hir) })
     }
 
     /// Between terminals of several characters, the expression may have a blank or not.

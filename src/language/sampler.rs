@@ -61,24 +61,33 @@ impl<'a> Sampler<'a> {
     }
 
     fn step(&mut self, variable: Variable, way: Way) -> Option<Step> {
-        let [all, in_focus] = self.steps.entry((variable, way)).or_insert_with(|| {
-            let (mut chained, mut steps, mut next) = (IndexSet::from([variable]), Vec::new(), 0);
-            while let Some(&from) = chained.get_index(next).filter(|_| next < MOST_CHAINED) {
-                let down = self.rules[from.index()].iter().map(|&id| (id, 0));
-                for (id, place) in if way == Way::Up { self.uses[from.index()].to_vec() } else { down.collect() } {
-                    match self.grammar.rule(id).chain_target() {
-                        Some(target) => {
-                            _ = chained.insert(if way == Way::Up { self.grammar.rule(id).lhs } else { target })
-                        }
-                        None => steps.push((id, place)),
-                    }
+        if !self.steps.contains_key(&(variable, way)) {
+            let all = self.steps_through_chains(variable, way);
+            let in_focus = all.iter().copied().filter(|(rule, _)| self.focus.contains(rule)).collect();
+            self.steps.insert((variable, way), [all, in_focus]);
+        }
+        let [all, in_focus] = &self.steps[&(variable, way)];
+        let steps = if !in_focus.is_empty() && self.rng.gen_bool(0.5) { in_focus } else { all };
+        steps.choose(&mut self.rng).copied()
+    }
+
+    fn steps_through_chains(&self, variable: Variable, way: Way) -> Vec<Step> {
+        let (mut chained, mut steps) = (IndexSet::from([variable]), Vec::new());
+        for next in 0..MOST_CHAINED {
+            let Some(&from) = chained.get_index(next) else { break };
+            let direct = match way {
+                Way::Up => self.uses[from.index()].to_vec(),
+                Way::Down => self.rules[from.index()].iter().map(|&id| (id, 0)).collect(),
+            };
+            for (id, place) in direct {
+                let rule = self.grammar.rule(id);
+                match rule.chain_target() {
+                    Some(target) => _ = chained.insert(if way == Way::Up { rule.lhs } else { target }),
+                    None => steps.push((id, place)),
                 }
-                next += 1;
             }
-            let in_focus = steps.iter().copied().filter(|step| self.focus.contains(&step.0)).collect();
-            [steps, in_focus]
-        });
-        if !in_focus.is_empty() && self.rng.gen_bool(0.5) { in_focus } else { all }.choose(&mut self.rng).copied()
+        }
+        steps
     }
 
     /// A word whose derivation uses the rule, with up to `effort` random rules besides.

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Terminal, index_type};
+use crate::grammar::{Symbols, Terminal, index_type};
 
 index_type!(
     /// The default is the empty set.
@@ -49,12 +49,11 @@ impl WordSets {
         if edges.is_empty() {
             return WordSet::NONE;
         }
-        WordSet::new(
-            2 + self.nodes.get_index_of(edges).unwrap_or_else(|| {
-                self.bytes += 80 + size_of_val(edges);
-                self.nodes.insert_full(edges.into()).0
-            }),
-        )
+        let index = self.nodes.get_index_of(edges).unwrap_or_else(|| {
+            self.bytes += 80 + size_of_val(edges);
+            self.nodes.insert_full(edges.into()).0
+        });
+        WordSet::new(2 + index)
     }
 
     pub fn single(&mut self, word: &[Terminal]) -> WordSet {
@@ -161,15 +160,16 @@ impl WordSets {
     }
 }
 
-/// The numbers of words of sets, where a terminal counts as often as its weight says.
+/// The numbers of words of sets. A class of characters counts once for each of them.
 pub struct Counts {
-    pub weights: Vec<u32>,
+    weights: Vec<u32>,
     known: FxHashMap<WordSet, BigUint>,
     bytes: usize,
 }
 
 impl Counts {
-    pub fn new(weights: Vec<u32>) -> Self {
+    pub fn new(symbols: &Symbols) -> Self {
+        let weights = symbols.all_terminals().map(|terminal| symbols.weight(terminal)).collect();
         let known = FxHashMap::from_iter([(WordSet::NONE, BigUint::ZERO), (WordSet::EMPTY_WORD, 1u32.into())]);
         Self { weights, known, bytes: 0 }
     }
@@ -184,13 +184,16 @@ impl Counts {
         while let Some(&next) = pending.last() {
             let waiting = pending.len();
             pending.extend(sets.edges(next).iter().map(|edge| edge.1).filter(|rest| !self.known.contains_key(rest)));
-            if pending.len() == waiting && !self.known.contains_key(&next) {
+            if pending.len() > waiting {
+                continue;
+            }
+            pending.pop();
+            if !self.known.contains_key(&next) {
                 let count: BigUint = sets.edges(next).iter().map(|&edge| self.through(edge)).sum();
                 self.bytes += 100 + count.bits() as usize / 8;
                 budget.check_memory(sets.bytes + self.bytes)?;
                 self.known.insert(next, count);
             }
-            pending.truncate(if pending.len() == waiting { waiting - 1 } else { pending.len() });
         }
         Ok(self.known[&set].clone())
     }

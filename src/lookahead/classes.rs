@@ -3,13 +3,13 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::ll::LlTable;
+use super::ll::Table;
 use super::lr::LrMethod;
 use crate::budget::{Bounded, Budget};
 use crate::grammar::Grammar;
 use crate::transform::reduced;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Ll(usize),
     Lr(LrMethod, usize),
@@ -19,7 +19,7 @@ impl Class {
     pub fn contains(self, grammar: &Grammar, budget: &Budget) -> Bounded<bool> {
         let grammar = reduced(grammar);
         match self {
-            Self::Ll(k) => Ok(LlTable::new(&grammar, k, budget)?.holds()),
+            Self::Ll(k) => Ok(Table::new(&grammar, k, budget)?.holds()),
             Self::Lr(method, k) => Ok(!method.automaton(&grammar, k, budget)?.has_conflicts()),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::fmt;
 
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -13,10 +14,28 @@ use crate::grammar::{Grammar, Symbol, WordText};
 /// An input that leads to a conflict is given only up to this length.
 const LONGEST_EXAMPLE: u64 = 1_000;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, JsonSchema)]
+pub enum ConflictKind {
+    #[serde(rename = "first/first")]
+    FirstFirst,
+    #[serde(rename = "first/follow")]
+    FirstFollow,
+    #[serde(rename = "shift/reduce")]
+    ShiftReduce,
+    #[serde(rename = "reduce/reduce")]
+    ReduceReduce,
+}
+
+/// The name that it has in JSON.
+impl fmt::Display for ConflictKind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Conflict {
-    /// `first/first`, `first/follow`, `shift/reduce` or `reduce/reduce`.
-    pub kind: &'static str,
+    pub kind: ConflictKind,
     /// The variable to be expanded (LL).
     pub variable: Option<String>,
     /// The number of the state (LR).
@@ -33,9 +52,9 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    pub(super) fn on(lookahead: usize, strings: &Strings, grammar: &Grammar) -> Self {
+    pub(super) fn on(kind: ConflictKind, lookahead: usize, strings: &Strings, grammar: &Grammar) -> Self {
         Self {
-            kind: "",
+            kind,
             variable: None,
             state: None,
             lookahead: grammar.symbols.spell(strings.terminals(lookahead).0),
@@ -47,7 +66,7 @@ impl Conflict {
     }
 }
 
-/// Shortest inputs that lead a parser to each of its states, by Dijkstra's algorithm.
+/// Shortest inputs that lead a parser from state 0 to each of its states, by Dijkstra's algorithm.
 pub struct Examples<'a> {
     grammar: &'a Grammar,
     shortest: Shortest<'a>,
@@ -56,13 +75,13 @@ pub struct Examples<'a> {
 }
 
 impl<'a> Examples<'a> {
-    pub fn new<E>(grammar: &'a Grammar, states: usize, start: usize, edges: impl Fn(usize) -> E) -> Self
+    pub fn new<E>(grammar: &'a Grammar, states: usize, edges: impl Fn(usize) -> E) -> Self
     where
         E: Iterator<Item = (&'a [Symbol], usize)>,
     {
         let (shortest, mut reached) = (Shortest::new(grammar), vec![None; states]);
-        reached[start] = Some((0, start, &[][..]));
-        let mut queue = BinaryHeap::from([Reverse((0u64, start))]);
+        reached[0] = Some((0, 0, &[][..]));
+        let mut queue = BinaryHeap::from([Reverse((0u64, 0))]);
         while let Some(Reverse((length, state))) = queue.pop() {
             if reached[state].is_some_and(|(best, ..)| best < length) {
                 continue;

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::strings::{Set, Strings};
-use crate::analysis::{Graph, nullable};
+use crate::analysis::{Graph, nullable, useless};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Dot, Dots, Grammar, Symbol, Variable};
 use crate::transform::{Steps, keep_generating};
@@ -103,52 +103,56 @@ pub enum Lookahead {
     Word(Vec<String>),
 }
 
-#[derive(Debug, Serialize, JsonSchema)]
+/// If the budget runs out, `reason` says so, and the sets are null.
+#[derive(Debug, Default, Serialize, JsonSchema)]
 pub struct FirstFollow {
     pub k: usize,
-    pub first: IndexMap<String, Vec<Lookahead>>,
-    pub follow: IndexMap<String, Vec<Lookahead>>,
+    pub first: Option<IndexMap<String, Vec<Lookahead>>>,
+    pub follow: Option<IndexMap<String, Vec<Lookahead>>>,
     pub nullable: Vec<String>,
     /// The variables that can end the input.
-    pub ends: Vec<String>,
+    pub ends: Option<Vec<String>>,
     pub useless: Vec<String>,
-    /// Both sets of each variable as a lecture writes them, with ε and the end mark.
+    pub reason: Option<String>,
+    /// Each variable with both its sets as a lecture writes them, with ε and the end mark.
     #[serde(skip)]
-    pub shown: Vec<[Vec<String>; 2]>,
+    pub shown: Vec<(String, [Vec<String>; 2])>,
 }
 
-pub fn first_follow(grammar: &Grammar, k: usize, budget: &Budget) -> Bounded<FirstFollow> {
-    let generating = keep_generating(grammar, &mut Steps::off());
-    let dots = Dots::new(&generating);
-    let mut firsts = Firsts::new(&generating, &dots, k, budget)?;
-    let follows = firsts.follows(&dots, budget)?;
-    let members: usize = firsts.of_variable.iter().chain(&follows).map(|set| set.members().count()).sum();
-    budget.check_memory(members.saturating_mul(k.saturating_add(2)).saturating_mul(56))?;
-    budget.spend(members * 20)?;
-    let end = firsts.strings.end();
-    let (strings, symbols) = (&firsts.strings, &grammar.symbols);
-    let named = |sets: &[Set]| {
+pub fn first_follow(grammar: &Grammar, k: usize, budget: &Budget) -> FirstFollow {
+    let nullable = nullable(grammar).labels(grammar);
+    let mut result = FirstFollow { k, nullable, useless: useless(grammar), ..FirstFollow::default() };
+    result.reason = result.add_sets(grammar, budget).err().map(|limit| limit.to_string());
+    result
+}
+
+impl FirstFollow {
+    fn add_sets(&mut self, grammar: &Grammar, budget: &Budget) -> Bounded<()> {
+        let generating = keep_generating(grammar, &mut Steps::off());
+        let dots = Dots::new(&generating);
+        let mut firsts = Firsts::new(&generating, &dots, self.k, budget)?;
+        let follows = firsts.follows(&dots, budget)?;
+        let members: usize = firsts.of_variable.iter().chain(&follows).map(|set| set.members().count()).sum();
+        budget.check_memory(members.saturating_mul(self.k.saturating_add(2)).saturating_mul(56))?;
+        budget.spend(members * 20)?;
+
+        let end = firsts.strings.end();
+        let (strings, symbols) = (&firsts.strings, &grammar.symbols);
+        let names = symbols.labels(grammar.variables());
         let lookahead = |id| match symbols.labels(strings.terminals(id).0.iter().copied()) {
             word if word.is_empty() => None,
-            mut word if k == 1 => word.pop().map(Lookahead::Terminal),
+            mut word if strings.k == 1 => word.pop().map(Lookahead::Terminal),
             word => Some(Lookahead::Word(word)),
         };
-        let entry = |v: Variable| {
-            (
-                symbols.label(v).into(),
-                strings.sorted(sets[v.index()].members()).into_iter().filter_map(lookahead).collect(),
-            )
-        };
-        grammar.variables().map(entry).collect()
-    };
-    let show = |set: &Set| strings.sorted(set.members()).into_iter().map(|id| strings.show(id, symbols)).collect();
-    Ok(FirstFollow {
-        k,
-        first: named(&firsts.of_variable),
-        follow: named(&follows),
-        nullable: nullable(grammar).labels(grammar),
-        ends: symbols.labels(grammar.variables().filter(|v| end.full.is_subset(&follows[v.index()].full))),
-        useless: super::useless(grammar),
-        shown: firsts.of_variable.iter().zip(&follows).map(|(first, follow)| [show(first), show(follow)]).collect(),
-    })
+        let listed = |set: &Set| strings.sorted(set.members()).into_iter().filter_map(lookahead).collect();
+        let by_name = |sets: &[Set]| names.iter().cloned().zip(sets.iter().map(listed)).collect();
+        self.first = Some(by_name(&firsts.of_variable));
+        self.follow = Some(by_name(&follows));
+        let can_end = |variable: &Variable| end.full.is_subset(&follows[variable.index()].full);
+        self.ends = Some(symbols.labels(grammar.variables().filter(can_end)));
+        let pairs = firsts.of_variable.iter().zip(&follows);
+        let shown = pairs.map(|(first, follow)| [first, follow].map(|set| strings.show_all(set.members(), symbols)));
+        self.shown = names.into_iter().zip(shown).collect();
+        Ok(())
+    }
 }

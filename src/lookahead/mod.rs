@@ -2,36 +2,31 @@
 //!
 //! Classes and tables are those of the reduced grammar, where every item leads to a word.
 
-mod automaton;
 mod classes;
 mod conflict;
 mod first_follow;
-mod lalr;
 mod ll;
 mod lr;
-mod parser;
 mod strings;
+mod table;
 mod trace;
 
 pub use classes::{Class, Classes};
 pub use conflict::Conflict;
 pub use first_follow::{FirstFollow, first_follow};
 pub use ll::{LlReport, analyse_ll};
-pub use lr::{LrMethod, LrReport, analyse_lr, conflicting_rules};
-pub use parser::LrParser;
-pub use trace::{ParseTable, TableRow, Trace};
+pub use lr::{LrDiagram, LrMethod, LrParser, LrReport, analyse_lr, conflicting_rules};
+pub use table::{ParseTable, TableRow};
+pub use trace::Trace;
 
-use crate::grammar::{Grammar, Word};
+use crate::grammar::Word;
 
-/// What to report beside the verdict.
-#[derive(Clone, Copy, Default)]
+/// What to report beside the verdict. A budget that runs out before the verdict leaves it open;
+/// one that runs out on an extra is an error.
+#[derive(Clone, Copy)]
 pub struct Extras<'a> {
     pub table: bool,
-    pub automaton: bool,
+    pub diagram: bool,
+    /// The word to trace the parser on.
     pub word: Option<&'a Word<'a>>,
-}
-
-fn useless(grammar: &Grammar) -> Vec<String> {
-    let useful = crate::analysis::useful(grammar);
-    grammar.symbols.labels(grammar.variables().filter(|&variable| !useful.contains(variable)))
 }

@@ -111,6 +111,10 @@ impl Strings {
         }
     }
 
+    pub fn show_all(&self, members: impl Iterator<Item = usize>, symbols: &Symbols) -> Vec<String> {
+        self.sorted(members).into_iter().map(|id| self.show(id, symbols)).collect()
+    }
+
     /// The members in the order of the grammar's terminals.
     pub fn sorted(&self, members: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut members: Vec<_> = members.collect();

@@ -1,6 +1,5 @@
-//! Parse tables and a parser's moves, as they are shown.
+//! A parser's moves on a word, as they are shown.
 
-use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -8,26 +7,10 @@ use crate::budget::{Bounded, Budget};
 use crate::grammar::{Word, WordText};
 
 #[derive(Debug, Serialize, JsonSchema)]
-pub struct ParseTable {
-    /// The lookaheads, and for LR then the variables.
-    pub columns: Vec<String>,
-    pub rows: Vec<TableRow>,
-}
-
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct TableRow {
-    pub name: String,
-    /// The entries of each column that has any. More than one is a conflict.
-    pub cells: IndexMap<String, Vec<String>>,
-}
-
-#[derive(Debug, Default, Serialize, JsonSchema)]
 pub struct Trace {
     /// Null if the parser met a conflict.
     pub accepted: Option<bool>,
     pub moves: Vec<Move>,
-    #[serde(skip)]
-    names: usize,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -38,20 +21,47 @@ pub struct Move {
     pub action: String,
 }
 
+pub(super) enum Action {
+    /// The parser did this, and goes on.
+    Step(String),
+    Accept,
+    Reject(String),
+    Conflict,
+}
+
+impl Action {
+    pub(super) fn no_entry() -> Self {
+        Self::Reject("the table has no entry".into())
+    }
+}
+
+/// A parser that can be watched move by move.
+pub(super) trait Machine {
+    fn stack(&self) -> Vec<String>;
+    /// The number of symbols that it has read.
+    fn position(&self) -> usize;
+    fn step(&mut self) -> Action;
+}
+
 impl Trace {
-    pub(super) fn add(
-        &mut self,
-        stack: Vec<String>,
-        word: &Word,
-        position: usize,
-        action: String,
-        budget: &Budget,
-    ) -> Bounded<()> {
-        self.names += 4 + stack.len() + word.len() - position;
-        budget.check_memory(self.names * 200)?;
-        let mut input = word.text();
-        input.symbols.drain(..position);
-        self.moves.push(Move { stack, input, action });
-        Ok(())
+    pub(super) fn of(mut machine: impl Machine, word: &Word, budget: &Budget) -> Bounded<Self> {
+        let (text, mut moves, mut names) = (word.text(), Vec::new(), 0);
+        loop {
+            let stack = machine.stack();
+            let input = WordText { symbols: text.symbols[machine.position()..].to_vec(), ..text };
+            names += 4 + stack.len() + input.len();
+            budget.check_memory(names * 200)?;
+            let (action, accepted) = match machine.step() {
+                Action::Step(action) => {
+                    moves.push(Move { stack, input, action });
+                    continue;
+                }
+                Action::Accept => ("accept".into(), Some(true)),
+                Action::Reject(why) => (format!("error: {why}"), Some(false)),
+                Action::Conflict => ("conflict: the table has several entries".into(), None),
+            };
+            moves.push(Move { stack, input, action });
+            return Ok(Self { accepted, moves });
+        }
     }
 }

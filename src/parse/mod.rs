@@ -1,6 +1,7 @@
 //! One word against a grammar.
 
 mod cyk;
+mod derivation;
 mod earley;
 mod forest;
 mod parsing;
@@ -10,9 +11,10 @@ mod recognizer;
 mod rewriting;
 mod tree;
 
-pub use cyk::{CykDetail, CykResult, Entry, Vectors, cyk};
-pub use parsing::{Count, Derivation, Parse, ParseError, Parser};
+pub use cyk::{CykDetail, CykResult, CykStep, Entry, Vectors, cyk};
+pub use derivation::{Derivation, Order};
+pub use parsing::{Count, ONLY_LINE_END, Parse, ParseError, Parser};
 pub use pump::{Pumping, pump};
 pub use recognizer::{Engine, Recognizer};
 pub use rewriting::Rewriter;
-pub use tree::{Order, Tree, TreeNode};
+pub use tree::{Tree, TreeNode};

@@ -1,19 +1,20 @@
 //! The full answer about one word: its trees, their number, a derivation, or where it goes wrong.
 
-use std::ops::Range;
-
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::earley::Earley;
+use super::derivation::{Derivation, Order};
+use super::earley::{Earley, Failure};
 use super::ranking::Ranking;
-use super::tree::{Order, Tree};
-use crate::budget::{Bounded, Budget};
+use super::tree::Tree;
+use crate::budget::{Bounded, Budget, Limit};
 use crate::grammar::{Big, Grammar, Symbols, Terminal, Word, WordText};
+
+pub const ONLY_LINE_END: &str = "only the last line end spoils it";
 
 #[derive(Debug, Default, Serialize, JsonSchema)]
 pub struct Parse {
-    /// Null if a search in a grammar of type 0 or 1 was cut short, which `reason` then says.
+    /// Null if the search was cut short, which `reason` then says.
     pub accepted: Option<bool>,
     pub word: WordText,
     /// The number of trees; null for types 0 and 1.
@@ -25,21 +26,18 @@ pub struct Parse {
     pub reason: Option<String>,
 }
 
+impl Parse {
+    pub(super) fn undecided(word: &Word, limit: Limit) -> Self {
+        Self { word: word.text(), reason: Some(limit.to_string()), ..Self::default() }
+    }
+}
+
 #[derive(Debug, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Count {
     Infinite,
     #[serde(untagged)]
     Finite(Big),
-}
-
-#[derive(Debug, Default, Serialize, JsonSchema)]
-#[serde(transparent)]
-pub struct Derivation {
-    pub forms: Vec<Vec<String>>,
-    /// In each form but the last, the part that is rewritten next.
-    #[serde(skip)]
-    pub rewritten: Vec<Range<usize>>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -63,39 +61,34 @@ impl<'a> Parser<'a> {
         Self { symbols: &grammar.symbols, earley: Earley::new(grammar) }
     }
 
+    /// With up to `limit` trees, and a derivation if an order is given.
     pub fn parse(&self, word: &Word, limit: usize, order: Option<Order>, budget: &Budget) -> Bounded<Parse> {
-        let mut parse = Parse { word: word.text(), ..Parse::default() };
-        let forest = match self.earley.parse(&word.terminals, budget)? {
-            Ok(forest) => forest,
-            Err(failure) => {
-                let (position, could_end) = (failure.position, failure.could_end);
-                let (expected, unknown_symbol) =
-                    (self.symbols.labels(failure.expected), word.first_foreign() == Some(position));
-                let error = Some(ParseError { position, expected, could_end, unknown_symbol });
-                let reason = (could_end && word.length_before_line_end() == Some(position))
-                    .then(|| "only the last line end spoils it".into());
-                return Ok(Parse {
-                    accepted: Some(false),
-                    count: Some(Count::Finite(Big(0u32.into()))),
-                    error,
-                    reason,
-                    ..parse
-                });
-            }
+        let forest = match self.earley.parse(&word.terminals, budget) {
+            Ok(Ok(forest)) => forest,
+            Ok(Err(failure)) => return Ok(self.rejection(word, failure)),
+            Err(Limit::Time) => return Ok(Parse::undecided(word, Limit::Time)),
+            Err(limit) => return Err(limit),
         };
-        parse.count = Some(forest.count(budget)?.map_or(Count::Infinite, |count| Count::Finite(Big(count))));
-        let wanted = limit.max(order.iter().count());
-        parse.trees =
-            Ranking::new(&forest).trees(wanted, self.symbols, &|position| word.symbol(position).into(), budget)?;
-        if let Some(order) = order {
-            let (forms, places): (_, Vec<_>) = parse.trees[0].derivation(order, budget)?.into_iter().unzip();
-            parse.derivation = Some(Derivation {
-                forms,
-                rewritten: places.into_iter().flatten().map(|place| place..place + 1).collect(),
-            });
+        let count = forest.count(budget)?.map_or(Count::Infinite, |count| Count::Finite(Big(count)));
+        let wanted = if order.is_some() { limit.max(1) } else { limit };
+        let mut trees =
+            Ranking::new(&forest).trees(wanted, self.symbols, &|place| word.symbol(place).into(), budget)?;
+        let derivation = order.map(|order| trees[0].derivation(order, budget)).transpose()?;
+        trees.truncate(limit);
+        Ok(Parse { accepted: Some(true), word: word.text(), count: Some(count), trees, derivation, ..Parse::default() })
+    }
+
+    fn rejection(&self, word: &Word, Failure { position, expected, could_end }: Failure) -> Parse {
+        let unknown_symbol = word.first_foreign() == Some(position);
+        let only_line_end = could_end && word.length_before_line_end() == Some(position);
+        Parse {
+            accepted: Some(false),
+            word: word.text(),
+            count: Some(Count::Finite(Big(0u32.into()))),
+            error: Some(ParseError { position, expected: self.symbols.labels(expected), could_end, unknown_symbol }),
+            reason: only_line_end.then(|| ONLY_LINE_END.into()),
+            ..Parse::default()
         }
-        parse.trees.truncate(limit);
-        Ok(Parse { accepted: Some(true), ..parse })
     }
 
     pub fn is_ambiguous(&self, word: &[Terminal], budget: &Budget) -> Bounded<bool> {

@@ -11,9 +11,12 @@ use crate::analysis::{Pump, finiteness};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Big, Grammar, Speller, Word, WordText};
 use crate::transform::{Cnf, Method};
+use crate::verdict::Verdict;
 
 /// In a word shorter than the constant, this many trees are searched for a repeated variable.
 const MOST_TREES: usize = 200;
+/// In a longer word, only the first tree is.
+const LONGEST_SEARCHED_WORD: usize = 1_000;
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Pumping {
@@ -22,57 +25,86 @@ pub struct Pumping {
     pub variables: usize,
     pub pump: Option<Pump>,
     /// Why there is no pump.
-    pub reason: Option<String>,
+    pub reason: Option<&'static str>,
     /// Whether there may be one after all, as the search was cut short.
     #[serde(skip)]
-    pub is_open: bool,
+    is_open: bool,
 }
 
+impl Pumping {
+    pub fn verdict(&self) -> Verdict {
+        if self.is_open { Verdict::Unknown } else { self.pump.is_some().into() }
+    }
+}
+
+/// Why no pump was found.
+#[derive(Clone, Copy)]
+enum Lack {
+    EmptyLanguage,
+    FiniteLanguage,
+    NotInLanguage,
+    NoRepeat,
+    NoRepeatSoFar,
+    TooLong,
+}
+
+impl Lack {
+    fn reason(self) -> &'static str {
+        match self {
+            Self::EmptyLanguage => "the language is empty, so no word of it can be pumped",
+            Self::FiniteLanguage => "the language is finite, so no word of it can be pumped",
+            Self::NotInLanguage => "the word is not in the language",
+            Self::NoRepeat => {
+                "the word is shorter than the constant, and no variable repeats on a path of any of its trees"
+            }
+            Self::NoRepeatSoFar => {
+                "the word is shorter than the constant, and no variable repeats on a path of the trees searched"
+            }
+            Self::TooLong => "the language is infinite, but the pieces found are too long to print",
+        }
+    }
+}
+
+/// Splits the word, or a short one of its own.
 pub fn pump(grammar: &Grammar, word: Option<&Word>, budget: &Budget) -> Bounded<Pumping> {
-    let cnf = Cnf::of(grammar, Method::Auto, budget)?;
-    let (cnf, variables) = (cnf.grammar(), cnf.grammar().tidy().variable_count());
+    let cnf = Cnf::of(grammar, Method::Auto, budget)?.into_grammar();
+    let variables = cnf.tidy().variable_count();
     let constant = BigUint::from(1u32) << variables;
-    let fits = |pump: &Pump| BigUint::from(pump.v.len() + pump.w.len() + pump.x.len()) <= constant;
-    let in_word = |word: &Word| -> Bounded<Result<Pump, (String, bool)>> {
-        let is_long = BigUint::from(word.len()) >= constant;
-        let trees = Parser::new(cnf).trees(
-            &word.terminals,
-            if is_long || word.len() > 1_000 { 1 } else { MOST_TREES },
-            budget,
-        )?;
-        let is_open = trees.len() == MOST_TREES || word.len() > 1_000;
-        Ok(trees.iter().find_map(|tree| lowest_repeat(tree, &word.text())).ok_or_else(|| match trees.len() {
-            0 => ("the word is not in the language".into(), false),
-            _ if is_open => (
-                "the word is shorter than the constant, and no variable repeats on a path of the trees searched".into(),
-                true,
-            ),
-            _ => (
-                "the word is shorter than the constant, and no variable repeats on a path of any of its trees".into(),
-                false,
-            ),
-        }))
-    };
     let found = match word {
-        Some(word) => in_word(word)?,
-        None => match finiteness(cnf, budget)? {
-            finite if finite.finite => Err((
-                format!(
-                    "the language is {}, so no word of it can be pumped",
-                    if finite.longest_length.is_some() { "finite" } else { "empty" }
-                ),
-                false,
-            )),
-            infinite => match infinite.pump {
-                Some(pump) if fits(&pump) => Ok(pump),
-                Some(pump) => in_word(&Speller::new(&cnf.symbols).read(&pump.pumped(1).to_string()))?,
-                None => Err(("the language is infinite, but the pieces found are too long to print".into(), true)),
-            },
-        },
+        Some(word) => in_word(&cnf, word, &constant, budget)?,
+        None => in_language(&cnf, &constant, budget)?,
     };
-    let is_open = matches!(found, Err((_, true)));
-    let (pump, reason) = found.map_or_else(|(reason, _)| (None, Some(reason)), |pump| (Some(pump), None));
-    Ok(Pumping { constant: Big(constant), variables, pump, reason, is_open })
+    let lack = found.as_ref().err().copied();
+    Ok(Pumping {
+        constant: Big(constant),
+        variables,
+        pump: found.ok(),
+        reason: lack.map(Lack::reason),
+        is_open: matches!(lack, Some(Lack::NoRepeatSoFar | Lack::TooLong)),
+    })
+}
+
+fn in_language(cnf: &Grammar, constant: &BigUint, budget: &Budget) -> Bounded<Result<Pump, Lack>> {
+    let finiteness = finiteness(cnf, budget)?;
+    Ok(match finiteness.pump {
+        Some(pump) if BigUint::from(pump.v.len() + pump.w.len() + pump.x.len()) <= *constant => Ok(pump),
+        Some(pump) => in_word(cnf, &Speller::new(&cnf.symbols).read(&pump.pumped(1).to_string()), constant, budget)?,
+        None if !finiteness.finite => Err(Lack::TooLong),
+        None if finiteness.longest_length.is_some() => Err(Lack::FiniteLanguage),
+        None => Err(Lack::EmptyLanguage),
+    })
+}
+
+fn in_word(cnf: &Grammar, word: &Word, constant: &BigUint, budget: &Budget) -> Bounded<Result<Pump, Lack>> {
+    let any_tree_will_do = BigUint::from(word.len()) >= *constant;
+    let limit = if any_tree_will_do || word.len() > LONGEST_SEARCHED_WORD { 1 } else { MOST_TREES };
+    let (trees, text) = (Parser::new(cnf).trees(&word.terminals, limit, budget)?, word.text());
+    let lack = match trees.len() {
+        0 => Lack::NotInLanguage,
+        count if count == limit => Lack::NoRepeatSoFar,
+        _ => Lack::NoRepeat,
+    };
+    Ok(trees.iter().find_map(|tree| lowest_repeat(tree, &text)).ok_or(lack))
 }
 
 /// Of the nodes with their own variable below them, the one that spans least.

@@ -12,10 +12,8 @@ use crate::transform::{Cnf, Method};
 /// Up to here a row of the chart is one machine word, and nothing beats CYK.
 const SHORT_WORD: usize = 63;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
-    /// CYK for short words; else an LALR(1) table, or Earley while it stays linear, or CYK
-    #[default]
     Auto,
     Cyk,
     Earley,
@@ -40,29 +38,35 @@ impl<'a> Recognizer<'a> {
         if word.iter().any(|terminal| terminal.index() >= self.grammar.terminal_count()) {
             return Ok(false);
         }
-        let earley = || self.earley.get_or_init(|| Earley::new(self.grammar));
         match self.engine {
-            Engine::Cyk => return self.cyk(budget)?.accepts(word, budget),
-            Engine::Earley => {}
-            Engine::Auto => {
-                if word.len() > SHORT_WORD {
-                    if let Some(lr) = self.lr(budget) {
-                        return Ok(lr.accepts(word));
-                    }
-                    // A set that holds the grammar's items many times over will keep on growing.
-                    let patience = 2 * earley().size() + word.len() / 256;
-                    if let Some(accepted) = earley().accepts(word, patience, budget)? {
-                        return Ok(accepted);
-                    }
-                }
-                if let Some(cyk) =
-                    self.cyk(budget).ok().filter(|cyk| budget.check_memory(cyk.chart_size(word.len())).is_ok())
-                {
-                    return cyk.accepts(word, budget);
-                }
+            Engine::Auto => self.by_best_engine(word, budget),
+            Engine::Cyk => self.cyk(budget)?.accepts(word, budget),
+            Engine::Earley => self.earley().accepts(word, budget),
+        }
+    }
+
+    /// The first place at which no word of the language can go on; `None` for a word of the language.
+    pub fn error_position(&self, word: &[Terminal], budget: &Budget) -> Bounded<Option<usize>> {
+        self.earley().error_position(word, budget)
+    }
+
+    fn by_best_engine(&self, word: &[Terminal], budget: &Budget) -> Bounded<bool> {
+        if word.len() > SHORT_WORD {
+            if let Some(lr) = self.lr(budget) {
+                return Ok(lr.accepts(word));
+            }
+            if let Some(accepted) = self.earley().accepts_while_linear(word, budget)? {
+                return Ok(accepted);
             }
         }
-        Ok(earley().accepts(word, usize::MAX, budget)? == Some(true))
+        match self.cyk(budget) {
+            Ok(cyk) if budget.check_memory(cyk.chart_size(word.len())).is_ok() => cyk.accepts(word, budget),
+            _ => self.earley().accepts(word, budget),
+        }
+    }
+
+    fn earley(&self) -> &Earley {
+        self.earley.get_or_init(|| Earley::new(self.grammar))
     }
 
     /// Preparing is not charged to the word that happens to come first.
@@ -70,7 +74,7 @@ impl<'a> Recognizer<'a> {
         let prepare = || {
             // Left to choose, the recognizer does not wait for a normal form that blows up.
             let most_rules = if self.engine == Engine::Auto { 200_000 + 4 * self.grammar.size() } else { usize::MAX };
-            let budget = budget.with_work(u64::MAX).with_max_rules(most_rules);
+            let budget = budget.untimed().with_max_rules(most_rules);
             Ok(Cyk::new(&Cnf::of(self.grammar, Method::Polynomial, &budget)?, self.vectors))
         };
         self.cyk.get_or_init(prepare).as_ref().map_err(|limit| *limit)

@@ -9,7 +9,8 @@ use std::ops::ControlFlow;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::parsing::{Derivation, Parse, ParseError};
+use super::derivation::Derivation;
+use super::parsing::{Parse, ParseError};
 use crate::analysis::first_contracting;
 use crate::budget::{Bounded, Budget, Limit};
 use crate::grammar::{Groups, Symbol, Terminal, Unrestricted, Variable, Word};
@@ -17,8 +18,23 @@ use crate::grammar::{Groups, Symbol, Terminal, Unrestricted, Variable, Word};
 /// Symbols by their slots, terminals first.
 type Form = Box<[u32]>;
 
-/// The form before, and the place and the length of what was rewritten in it.
-type Origin = Option<(u32, u32, u32)>;
+/// The form that another came from, by its index, and what was rewritten in it.
+#[derive(Clone, Copy)]
+struct Origin {
+    before: u32,
+    place: u32,
+    length: u32,
+}
+
+/// The forms that a search has reached, the start symbol first.
+type Reached = IndexMap<Form, Option<Origin>, FxBuildHasher>;
+
+/// Counting more terminals than this in each form would cost more than it saves.
+const MOST_COUNTED: usize = 16;
+
+fn count(form: &[u32], slot: u32) -> usize {
+    form.iter().filter(|&&other| other == slot).count()
+}
 
 pub struct Rewriter<'a> {
     grammar: &'a Unrestricted,
@@ -42,15 +58,14 @@ impl<'a> Rewriter<'a> {
         let by_first_symbol = Groups::new(terminals + grammar.symbols.variables.len(), firsts);
         let (mut is_lasting, mut stays_in_front) = (vec![true; terminals], vec![true; terminals]);
         for [lhs, rhs] in &rules {
-            let count = |side: &Form, slot| side.iter().filter(|&&other| other == slot).count();
-            lhs.iter()
-                .filter(|&&slot| (slot as usize) < terminals)
-                .for_each(|&slot| is_lasting[slot as usize] &= count(rhs, slot) >= count(lhs, slot));
-            let has_variable = lhs.iter().any(|&slot| slot as usize >= terminals);
-            let front = lhs.iter().take_while(|&&slot| (slot as usize) < terminals);
-            front.enumerate().for_each(|(place, &slot)| {
-                stays_in_front[slot as usize] &= has_variable && rhs.starts_with(&lhs[..=place])
-            });
+            let is_terminal = |slot: &&u32| (**slot as usize) < terminals;
+            for &slot in lhs.iter().filter(is_terminal) {
+                is_lasting[slot as usize] &= count(rhs, slot) >= count(lhs, slot);
+            }
+            let has_variable = !lhs.iter().all(|slot| is_terminal(&slot));
+            for (place, &slot) in lhs.iter().take_while(is_terminal).enumerate() {
+                stays_in_front[slot as usize] &= has_variable && rhs.starts_with(&lhs[..=place]);
+            }
         }
         Self {
             grammar,
@@ -75,26 +90,26 @@ impl<'a> Rewriter<'a> {
         is_useful: impl Fn(&[u32]) -> bool,
         mut visit: impl FnMut(&[u32]) -> ControlFlow<()>,
         budget: &Budget,
-    ) -> Bounded<Option<IndexMap<Form, Origin, FxBuildHasher>>> {
+    ) -> Bounded<Option<Reached>> {
         let start: Form = [Symbol::from(self.grammar.start).slot(self.terminals) as u32].into();
-        let mut forms = IndexMap::<_, _, FxBuildHasher>::from_iter([(start, None)]);
+        let mut forms = Reached::from_iter([(start, None)]);
         let (mut queue, mut bytes, mut next) = (BinaryHeap::from([Reverse((1, 0u32))]), 0, Vec::new());
         while let Some(Reverse((_, index))) = queue.pop() {
             let form = forms.get_index(index as usize).expect("the queue holds known forms").0.clone();
             for (place, &first) in form.iter().enumerate() {
                 let candidates = &self.by_first_symbol[first as usize];
                 budget.spend(1 + candidates.len() / 2)?;
-                for [lhs, rhs] in
-                    candidates.iter().map(|&rule| &self.rules[rule]).filter(|[lhs, _]| form[place..].starts_with(lhs))
-                {
+                let rules = candidates.iter().map(|&rule| &self.rules[rule]);
+                for [lhs, rhs] in rules.filter(|[lhs, _]| form[place..].starts_with(lhs)) {
                     next.clear();
-                    [&form[..place], rhs, &form[place + lhs.len()..]]
-                        .into_iter()
-                        .for_each(|part| next.extend_from_slice(part));
+                    for part in [&form[..place], rhs, &form[place + lhs.len()..]] {
+                        next.extend_from_slice(part);
+                    }
                     budget.spend(15 + next.len() / 4)?;
                     if is_useful(&next) && !forms.contains_key(&next[..]) {
                         queue.push(Reverse((next.len(), forms.len() as u32)));
-                        forms.insert(next[..].into(), Some((index, place as u32, lhs.len() as u32)));
+                        let origin = Origin { before: index, place: place as u32, length: lhs.len() as u32 };
+                        forms.insert(next[..].into(), Some(origin));
                         bytes += 100 + 4 * next.len();
                         if visit(&next).is_break() {
                             return Ok(Some(forms));
@@ -113,9 +128,8 @@ impl<'a> Rewriter<'a> {
             return Ok(None);
         }
         let word: Form = word.iter().map(|terminal| terminal.index() as u32).collect();
-        let count = |form: &[u32], slot: u32| form.iter().filter(|&&other| other == slot).count();
         let lasting = (0..self.terminals as u32).filter(|&slot| self.is_lasting[slot as usize]);
-        let allowed: Vec<_> = lasting.take(16).map(|slot| (slot, count(&word, slot))).collect();
+        let allowed: Vec<_> = lasting.take(MOST_COUNTED).map(|slot| (slot, count(&word, slot))).collect();
         let met_bound = std::cell::Cell::new(false);
         let is_within_bound = |form: &[u32]| {
             let is_within = self.longest_form.is_none_or(|longest| form.len() <= longest);
@@ -129,22 +143,26 @@ impl<'a> Rewriter<'a> {
                 && allowed.iter().all(|&(slot, most)| count(form, slot) <= most)
                 && is_within_bound(form)
         };
-        let found = self.search(
-            is_useful,
-            |form| if *form == *word { ControlFlow::Break(()) } else { ControlFlow::Continue(()) },
-            budget,
-        )?;
-        let Some(forms) = found else { return if met_bound.get() { Err(Limit::Length) } else { Ok(None) } };
+        let stop_at_word =
+            |form: &[u32]| if *form == *word { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        match self.search(is_useful, stop_at_word, budget)? {
+            Some(forms) => Ok(Some(self.derivation_of_last(&forms))),
+            None if met_bound.get() => Err(Limit::Length),
+            None => Ok(None),
+        }
+    }
+
+    fn derivation_of_last(&self, forms: &Reached) -> Derivation {
         let (mut derivation, mut index) = (Derivation::default(), forms.len() - 1);
         while let Some((form, origin)) = forms.get_index(index) {
             derivation.forms.push(self.grammar.symbols.labels(form.iter().map(|&slot| self.symbol(slot))));
-            let Some((before, place, length)) = *origin else { break };
+            let Some(Origin { before, place, length }) = *origin else { break };
             derivation.rewritten.push(place as usize..(place + length) as usize);
             index = before as usize;
         }
         derivation.forms.reverse();
         derivation.rewritten.reverse();
-        Ok(Some(derivation))
+        derivation
     }
 
     pub fn parse(&self, word: &Word, budget: &Budget) -> Parse {
@@ -161,7 +179,7 @@ impl<'a> Rewriter<'a> {
                 let reason = error.is_none().then(|| "every form that could lead to it has been tried".into());
                 Parse { accepted: Some(false), reason, error, ..parse }
             }
-            Err(limit) => Parse { reason: Some(limit.to_string()), ..parse },
+            Err(limit) => Parse::undecided(word, limit),
         }
     }
 
@@ -186,8 +204,9 @@ impl<'a> Rewriter<'a> {
     }
 
     fn symbol(&self, slot: u32) -> Symbol {
-        (slot as usize)
-            .checked_sub(self.terminals)
-            .map_or(Terminal::new(slot as usize).into(), |index| Variable::new(index).into())
+        match (slot as usize).checked_sub(self.terminals) {
+            Some(index) => Variable::new(index).into(),
+            None => Terminal::new(slot as usize).into(),
+        }
     }
 }

@@ -7,8 +7,6 @@ use serde::ser::Error;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::budget::{Bounded, Budget};
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeNode {
     pub name: String,
@@ -22,12 +20,6 @@ pub struct Tree {
     pub nodes: Vec<TreeNode>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Order {
-    Leftmost,
-    Rightmost,
-}
-
 impl Tree {
     /// The indices of each node's children.
     pub fn children(&self) -> Vec<Vec<usize>> {
@@ -38,27 +30,6 @@ impl Tree {
             path.push(index);
         }
         children
-    }
-
-    /// The sentential forms, each with the place of the variable that is rewritten next.
-    pub fn derivation(&self, order: Order, budget: &Budget) -> Bounded<Vec<(Vec<String>, Option<usize>)>> {
-        let children = self.children();
-        let variables = self.nodes.iter().filter(|node| node.is_variable).count();
-        budget.check_memory((variables + 1).saturating_mul(self.nodes.len() - variables).saturating_mul(64))?;
-        let (mut form, mut forms, mut names) = (vec![0], Vec::new(), 0);
-        loop {
-            let is_variable = |&index: &usize| self.nodes[index].is_variable;
-            let place = if order == Order::Leftmost {
-                form.iter().position(is_variable)
-            } else {
-                form.iter().rposition(is_variable)
-            };
-            names += form.len();
-            budget.check_memory(names * 128)?;
-            forms.push((form.iter().map(|&index| self.nodes[index].name.clone()).collect(), place));
-            let Some(place) = place else { return Ok(forms) };
-            form.splice(place..=place, children[form[place]].iter().copied());
-        }
     }
 
     fn to_json(&self) -> serde_json::Result<String> {
@@ -95,6 +66,9 @@ impl JsonSchema for Tree {
             "properties": {"variable": {"type": "string"}, "children": children},
             "required": ["variable", "children"],
         });
-        json_schema!({"description": "A terminal's name, or a node; an ε-rule has no children.", "anyOf": [{"type": "string"}, node]})
+        json_schema!({
+            "description": "A terminal's name, or a node; an ε-rule has no children.",
+            "anyOf": [{"type": "string"}, node],
+        })
     }
 }

@@ -5,12 +5,18 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Result<Cow<'a, str>, String> {
+#[derive(Debug, thiserror::Error)]
+pub enum NotText {
+    #[error("this is a binary file, not text; copy the text out of it, or name its --encoding")]
+    Binary,
+    #[error("this is not valid {}; name the right --encoding", .0.name())]
+    Invalid(&'static Encoding),
+}
+
+pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Result<Cow<'a, str>, NotText> {
     let encoding = match encoding.or_else(|| wide_encoding(bytes)) {
         Some(encoding) => encoding,
-        None if is_binary(bytes) => {
-            return Err("this is a binary file, not text; copy the text out of it, or name its --encoding".into());
-        }
+        None if is_binary(bytes) => return Err(NotText::Binary),
         None => {
             let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
             return Ok(std::str::from_utf8(bytes).map_or_else(|_| legacy(bytes), Cow::from));
@@ -18,7 +24,7 @@ pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Resul
     };
     match encoding.decode_with_bom_removal(bytes) {
         (text, false) => Ok(text),
-        (_, true) => Err(format!("this is not valid {}; name the right --encoding", encoding.name())),
+        (_, true) => Err(NotText::Invalid(encoding)),
     }
 }
 

@@ -3,12 +3,12 @@
 use roxmltree::{Document, Node};
 
 use super::diagnostic::{Log, Refused, cite};
-use super::{DEEPEST_NESTING, Options, note_repeats};
+use super::{Options, note_repeats};
 use crate::automata::{Acceptance, Language, PdaJson, TransitionJson};
 use crate::grammar::{Rewrite, Symbol, Symbols, Unrestricted};
 
 pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
-    check_nesting(text, options.max_nesting.unwrap_or(DEEPEST_NESTING), log)?;
+    check_nesting(text, options.max_nesting, log)?;
     let document = Document::parse(text).map_err(|error| {
         let line_start: usize = text.split_inclusive('\n').take(error.pos().row as usize - 1).map(str::len).sum();
         let column: usize = text[line_start..].chars().take(error.pos().col as usize - 1).map(char::len_utf8).sum();

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::diagnostic::{Log, Refused, cite};
-use super::{DEEPEST_NESTING, Options, note_repeats};
+use super::{Options, note_repeats};
 use crate::automata::{Language, LbaJson, PdaJson};
 use crate::grammar::{Alphabet, GrammarJson, Rewrite, Side, Symbol, Symbols, Unrestricted};
 
@@ -12,7 +12,7 @@ pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Re
     struct Kind {
         kind: Option<String>,
     }
-    check_nesting(text, options.max_nesting.unwrap_or(DEEPEST_NESTING), log)?;
+    check_nesting(text, options.max_nesting, log)?;
     let language = match parse::<Kind>(text, log)?.kind.as_deref() {
         None | Some("context-free" | "unrestricted") => grammar(&parse(text, log)?, log)?,
         Some("pda") => Language::Pda((&parse::<PdaJson>(text, log)?).into()),

@@ -22,38 +22,42 @@ use crate::automata::Language;
 use crate::grammar::{Grammar, Rule, Symbols, Variable};
 use diagnostic::{Log, Refused};
 
-const DEEPEST_NESTING: usize = 200;
+pub const DEEPEST_NESTING: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    #[value(alias = "bnf")]
     Native,
     Json,
     Nltk,
-    #[value(alias = "bison")]
     Yacc,
     Jflap,
     Ebnf,
     Abnf,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spacing {
-    /// `aSb` is three symbols
+    /// `aSb` is three symbols.
     Compact,
-    /// Only blanks separate symbols
+    /// Only blanks separate symbols.
     Spaced,
 }
 
 /// What the user has said instead of leaving it to be detected.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub start: Option<String>,
     pub epsilon: Option<String>,
     pub spacing: Option<Spacing>,
     pub format: Option<Format>,
     pub encoding: Option<&'static encoding_rs::Encoding>,
-    pub max_nesting: Option<usize>,
+    pub max_nesting: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { start: None, epsilon: None, spacing: None, format: None, encoding: None, max_nesting: DEEPEST_NESTING }
+    }
 }
 
 #[derive(Debug)]
@@ -67,7 +71,7 @@ pub struct Reading {
 pub fn read(bytes: &[u8], extension: &str, options: &Options) -> Reading {
     let text = match decode(bytes, options.encoding) {
         Ok(text) => text,
-        Err(message) => return Reading { language: None, diagnostics: vec![Diagnostic::error(message)] },
+        Err(error) => return Reading { language: None, diagnostics: vec![Diagnostic::error(error.to_string())] },
     };
     let format = options.format.or_else(|| detect(&text, extension));
     let text = decode::normalise(text, !matches!(format, Some(Format::Json | Format::Jflap)));

@@ -14,11 +14,18 @@ fn label(severity: Severity) -> (&'static str, AnsiColor) {
     }
 }
 
+/// `error: ...`, for what has no place in a file.
+pub fn remark(severity: Severity, text: &str, color: bool) -> String {
+    let (name, hue) = label(severity);
+    format!("{}: {}\n", paint(name, hue, color), text.lines().map(visible).collect::<Vec<_>>().join("\n"))
+}
+
 /// `file:line:column: error: ...`, then the line with a caret, then the fix.
 pub fn describe(diagnostic: &Diagnostic, file: &str, color: bool) -> String {
-    let (name, hue) = label(diagnostic.severity);
+    let (_, hue) = label(diagnostic.severity);
     let place = diagnostic.place.as_ref().map_or_else(String::new, |place| format!(":{}:{}", place.line, place.column));
-    let mut text = format!("{}{place}: {}: {}\n", visible(file), paint(name, hue, color), visible(&diagnostic.message));
+    let mut text =
+        format!("{}{place}: {}", visible(file), remark(diagnostic.severity, &visible(&diagnostic.message), color));
     if let Some(place) = &diagnostic.place {
         let [before, after] =
             [&place.before, &place.after].map(|part| visible(&part.replace('\t', "    ")).into_owned());
@@ -30,10 +37,7 @@ pub fn describe(diagnostic: &Diagnostic, file: &str, color: bool) -> String {
 
 /// One line, for a row of a report.
 pub fn describe_briefly(diagnostic: &Diagnostic) -> String {
-    let place = diagnostic
-        .place
-        .as_ref()
-        .map_or_else(String::new, |place| format!(" at line {}, column {}", place.line, place.column));
+    let place = diagnostic.place.as_ref().map(|place| format!(" at line {}, column {}", place.line, place.column));
     let fix = diagnostic.fix.as_ref().map_or_else(String::new, |fix| format!(" ({fix})"));
-    format!("{}{place}: {}{fix}", label(diagnostic.severity).0, diagnostic.message)
+    format!("{}{}: {}{fix}", label(diagnostic.severity).0, place.unwrap_or_default(), diagnostic.message)
 }

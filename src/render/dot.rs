@@ -11,12 +11,9 @@ pub fn write(page: &Page) -> String {
             Block::Graph(graph) => text += &graph_body(graph),
             Block::Trees(trees) => {
                 text += "  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];\n";
-                text.extend(
-                    trees
-                        .iter()
-                        .enumerate()
-                        .map(|(index, tree)| tree_body(&TreeLayout::new(tree, "ε"), &format!("t{number}_{index}_"))),
-                );
+                for (index, tree) in trees.iter().enumerate() {
+                    text += &tree_body(&TreeLayout::new(tree, "ε"), &format!("t{number}_{index}_"));
+                }
             }
             Block::Answer(_, answer) => text += &format!("  label={};\n", label(std::slice::from_ref(answer))),
             _ => {}

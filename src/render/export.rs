@@ -2,20 +2,28 @@
 
 use rustc_hash::FxHashSet;
 
-use super::native::{Care, Spelling, start_of, to_native};
+use super::native::to_native;
 use super::page::rule_groups;
-use super::{is_hidden, jflap};
+use super::spelling::{Care, Spelling};
+use super::{Style, Unfit, is_hidden, jflap};
 use crate::analysis::generating;
 use crate::automata::Language;
 use crate::grammar::{Grammar, Names, Rule};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Native,
     Bnf,
     Yacc,
     Nltk,
     Jflap,
+}
+
+const MOST_RENAMES_LISTED: usize = 30;
+
+pub struct Exported {
+    pub text: String,
+    pub notes: Vec<String>,
 }
 
 /// The changes of name so far.
@@ -42,6 +50,12 @@ impl Renames {
         names.iter().map(|name| if stays(name) { Some(name.to_owned()) } else { rename(name) }).collect()
     }
 
+    fn note(mut self) -> Option<String> {
+        let more = self.0.split_off(self.0.len().min(MOST_RENAMES_LISTED)).len();
+        self.0.extend((more > 0).then(|| format!("and {more} more")));
+        (!self.0.is_empty()).then(|| format!("the target cannot hold every name: {}", self.0.join(", ")))
+    }
+
     fn identifiers(&mut self, names: &Names, taken: &[String], fits: impl Fn(&str) -> bool) -> Vec<String> {
         let candidates = |name: &str| {
             let letters: String =
@@ -54,42 +68,31 @@ impl Renames {
     }
 }
 
-/// The text and the notes that go with it, or why there can be none.
-pub fn export(language: &Language, target: Target, ascii: bool) -> Result<(String, Vec<String>), String> {
+pub fn export(language: &Language, target: Target, style: Style) -> Result<Exported, Unfit> {
+    const ONLY_GRAMMARS: &str =
+        "this notation holds only context-free grammars; for an automaton, use `cfg to-grammar` first";
+    const NO_CLASSES: &str = "the target has no classes of characters, so each becomes one terminal";
     let mut renames = Renames::default();
     let text = match (target, language) {
-        (Target::Native, _) => return Ok((to_native(language, ascii), Vec::new())),
+        (Target::Native, _) => return Ok(Exported { text: to_native(language, style), notes: Vec::new() }),
         (Target::Jflap, _) => jflap::write(language, &mut renames)?,
         (Target::Bnf, Language::Grammar(grammar)) => bnf(grammar),
         (Target::Yacc, Language::Grammar(grammar)) => yacc(grammar, &mut renames)?,
         (Target::Nltk, Language::Grammar(grammar)) => nltk(grammar, &mut renames),
-        _ => {
-            return Err(
-                "this notation holds only context-free grammars; for an automaton, use `cfg to-grammar` first".into()
-            );
-        }
+        _ => return Err(Unfit(ONLY_GRAMMARS.into())),
     };
-    let more = renames.0.len().checked_sub(30).filter(|&more| more > 0).map(|more| format!("and {more} more"));
-    let listed: Vec<_> = renames.0.into_iter().take(30).chain(more).collect();
-    let notes = [
-        (!listed.is_empty()).then(|| format!("the target cannot hold every name: {}", listed.join(", "))),
-        language
-            .symbols()
-            .character_level
-            .then(|| "the target has no classes of characters, so each becomes one terminal".into()),
-    ];
-    Ok((text, notes.into_iter().flatten().collect()))
+    let notes =
+        renames.note().into_iter().chain(language.symbols().character_level.then(|| NO_CLASSES.into())).collect();
+    Ok(Exported { text, notes })
 }
 
 /// Other tools want rules for every variable, and some take the first left side for the start.
 /// `A -> A` gives a variable a rule and no word.
 pub(super) fn complete(grammar: &Grammar) -> Language {
     let by_lhs = grammar.rules_by_lhs();
-    let idle = grammar
-        .variables()
-        .filter(|variable| by_lhs[variable.index()].is_empty())
-        .map(|variable| Rule::new(variable, [variable.into()]));
-    let mut rules: Vec<_> = grammar.rules.iter().cloned().chain(idle).collect();
+    let idle = grammar.variables().filter(|variable| by_lhs[variable.index()].is_empty());
+    let mut rules: Vec<_> =
+        grammar.rules.iter().cloned().chain(idle.map(|idle| Rule::new(idle, [idle.into()]))).collect();
     if rules[0].lhs != grammar.start {
         rules.sort_by_key(|rule| rule.lhs != grammar.start);
     }
@@ -97,51 +100,50 @@ pub(super) fn complete(grammar: &Grammar) -> Language {
 }
 
 fn bnf(grammar: &Grammar) -> String {
-    let (spelling, mut text) = (Spelling::new(&grammar.symbols, Care::Everything, "\"\""), String::new());
+    let spelling = Spelling::new(&grammar.symbols, Care::Everything, Style::default()).with_epsilon("\"\"");
+    let mut text = String::new();
     rule_groups(&complete(grammar), &[]).iter().for_each(|group| spelling.write_group(&mut text, group, "::="));
     text
 }
 
-fn yacc(grammar: &Grammar, renames: &mut Renames) -> Result<String, String> {
+fn yacc(grammar: &Grammar, renames: &mut Renames) -> Result<String, Unfit> {
     if !generating(grammar).contains(grammar.start) {
-        return Err("the language is empty, and yacc refuses such a grammar".into());
+        return Err(Unfit("the language is empty, and yacc refuses such a grammar".into()));
     }
-    let is_identifier = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-            && !matches!(name, "YYEOF" | "YYUNDEF" | "YYerror")
-    };
-    let is_token_name =
-        |name: &str| name.len() > 1 && is_identifier(name) && (name == "error" || name.starts_with(char::is_uppercase));
-    let literal = |name: &String| {
-        let quote = if name.len() == 1 { '\'' } else { '"' };
-        let escape = |c: char| match c {
-            _ if c == quote || c == '\\' => format!("\\{c}"),
-            _ if c.is_ascii_control() => format!("\\{:03o}", u32::from(c)),
-            _ => c.into(),
-        };
-        if is_token_name(name) {
-            name.clone()
-        } else {
-            format!("{quote}{}{quote}", name.chars().map(escape).collect::<String>())
-        }
-    };
+    let names = renames.identifiers(&grammar.symbols.terminals, &[], |name| !name.contains('\0'));
+    let tokens = names.iter().filter(|name| is_yacc_token(name) && *name != "error");
+    let mut text: String = tokens.map(|name| format!("%token {name}\n")).collect();
     let terminals: Vec<_> =
-        renames.identifiers(&grammar.symbols.terminals, &[], |name| !name.contains('\0')).iter().map(literal).collect();
+        names.into_iter().map(|name| if is_yacc_token(&name) { name } else { yacc_literal(&name) }).collect();
     let variables =
-        renames.identifiers(&grammar.symbols.variables, &terminals, |name| is_identifier(name) && name != "error");
-    let mut text: String = terminals
-        .iter()
-        .filter(|name| is_token_name(name) && *name != "error")
-        .map(|name| format!("%token {name}\n"))
-        .collect();
-    let spelling = Spelling::from_names([terminals, variables].concat(), grammar.terminal_count(), "%empty");
+        renames.identifiers(&grammar.symbols.variables, &terminals, |name| is_yacc_name(name) && name != "error");
+    let spelling = Spelling::from_names(terminals, variables, "%empty");
     text += &format!("%start {}\n%%\n", spelling.name(grammar.start));
     for group in rule_groups(&complete(grammar), &[]) {
         spelling.write_group(&mut text, &group, ":");
         text.insert_str(text.len() - 1, " ;");
     }
     Ok(text)
+}
+
+fn is_yacc_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && !matches!(name, "YYEOF" | "YYUNDEF" | "YYerror")
+}
+
+fn is_yacc_token(name: &str) -> bool {
+    name.len() > 1 && is_yacc_name(name) && (name == "error" || name.starts_with(char::is_uppercase))
+}
+
+fn yacc_literal(name: &str) -> String {
+    let quote = if name.len() == 1 { '\'' } else { '"' };
+    let escape = |c: char| match c {
+        _ if c == quote || c == '\\' => format!("\\{c}"),
+        _ if c.is_ascii_control() => format!("\\{:03o}", u32::from(c)),
+        _ => c.into(),
+    };
+    format!("{quote}{}{quote}", name.chars().map(escape).collect::<String>())
 }
 
 fn nltk(grammar: &Grammar, renames: &mut Renames) -> String {
@@ -152,9 +154,8 @@ fn nltk(grammar: &Grammar, renames: &mut Renames) -> String {
         name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "_/^-".contains(c))
     };
     let variables = renames.identifiers(&grammar.symbols.variables, &[], is_name);
-    let (spelling, language) =
-        (Spelling::from_names([terminals, variables].concat(), grammar.terminal_count(), ""), complete(grammar));
-    let mut text = format!("%start {}\n", spelling.name(start_of(&language).unwrap_or_default()));
+    let (spelling, language) = (Spelling::from_names(terminals, variables, ""), complete(grammar));
+    let mut text = format!("%start {}\n", spelling.name(grammar.start));
     // NLTK has no lines that open with a bar.
     for group in rule_groups(&language, &[]) {
         let mut lines = String::new();

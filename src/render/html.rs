@@ -2,19 +2,21 @@
 
 use super::native::marked_lines;
 use super::page::{Block, Cell, Page, Role, Table};
-use super::{escape_xml, svg};
+use super::{Style, Unfit, escape_xml, svg};
 use crate::automata::Language;
 use crate::transform::Change;
 
 pub fn write(page: &Page) -> String {
-    let picture = |drawn: Result<String, String>| drawn.unwrap_or_else(|why| format!("<p>{}</p>\n", escape_xml(&why)));
+    let picture = |drawn: Result<String, Unfit>| drawn.unwrap_or_else(|why| format!("<p>{}</p>\n", escape_xml(&why.0)));
+    let preformatted = |lines: &[String]| {
+        format!("<pre>{}</pre>\n", lines.iter().map(|line| escape_xml(line) + "\n").collect::<String>())
+    };
     let block = |block: &Block| match block {
         Block::Heading(text) => format!("<h2>{}</h2>\n", escape_xml(text)),
         Block::Answer(verdict, text) => format!("<p class=\"answer {verdict:?}\">{}</p>\n", escape_xml(text)),
         Block::Paragraph(text) => format!("<p>{}</p>\n", escape_xml(text)),
-        Block::Lines(lines) => {
-            format!("<pre>{}</pre>\n", lines.iter().map(|line| escape_xml(line) + "\n").collect::<String>())
-        }
+        Block::Lines(lines) => preformatted(lines),
+        Block::Pointer(pointer) => preformatted(&pointer.lines(Style::default())),
         Block::Listing(language, changes) => listing(language, changes),
         Block::Product(language) => listing(language, &[]),
         Block::Table(rows) => table(rows),
@@ -23,7 +25,8 @@ pub fn write(page: &Page) -> String {
     };
     let body: String = page.blocks.iter().map(block).collect();
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>cfg</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
         include_str!("page.css")
     )
@@ -31,7 +34,10 @@ pub fn write(page: &Page) -> String {
 
 fn listing(language: &Language, changes: &[Change]) -> String {
     let line = |(change, line): (Change, String)| format!("<span class=\"{change:?}\">{}</span>\n", escape_xml(&line));
-    format!("<pre>{}</pre>\n", marked_lines(language, changes, false).into_iter().map(line).collect::<String>())
+    format!(
+        "<pre>{}</pre>\n",
+        marked_lines(language, changes, Style::default()).into_iter().map(line).collect::<String>()
+    )
 }
 
 fn table(table: &Table) -> String {
@@ -44,7 +50,8 @@ fn table(table: &Table) -> String {
                 let (splits, reasons) =
                     (splits.iter().map(usize::to_string).collect::<Vec<_>>().join(" "), escape_xml(reasons));
                 format!(
-                    "<td{class} tabindex=\"0\" data-start=\"{start}\" data-length=\"{length}\" data-splits=\"{splits}\" data-reasons=\"{reasons}\">{text}</td>"
+                    "<td{class} tabindex=\"0\" data-start=\"{start}\" data-length=\"{length}\" \
+                     data-splits=\"{splits}\" data-reasons=\"{reasons}\">{text}</td>"
                 )
             }
         }
@@ -55,7 +62,8 @@ fn table(table: &Table) -> String {
     let rows: String = header.into_iter().chain(table.rows.iter().map(|cells| row("td", cells))).collect();
     let mut html = format!("<table{}>\n{rows}</table>\n", if table.is_pyramid { " class=\"pyramid\"" } else { "" });
     if table.rows.iter().flatten().any(|cell| matches!(cell.role, Role::Piece { .. })) {
-        let hint = "Pick a cell, by mouse or with Tab and the arrow keys, to see its piece of the word and the pairs of cells that made it.";
+        let hint = "Pick a cell, by mouse or with Tab and the arrow keys, \
+                    to see its piece of the word and the pairs of cells that made it.";
         html += &format!(
             "<p id=\"reasons\" aria-live=\"polite\">{hint}</p>\n<script type=\"module\">\n{}</script>\n",
             include_str!("cyk.js")

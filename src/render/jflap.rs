@@ -1,14 +1,14 @@
 //! JFLAP files, in which every symbol is one character.
 
-use super::escape_xml;
 use super::export::{Renames, complete};
 use super::page::rule_groups;
+use super::{Unfit, escape_xml, is_hidden};
 use crate::automata::{Acceptance, Language, Pda, StackSymbol};
 use crate::grammar::{Names, Symbol};
 
 const HEADER: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n";
 
-pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String, String> {
+pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String, Unfit> {
     let terminals = characters(&language.symbols().terminals, renames, |c| {
         !c.is_uppercase() || matches!(language, Language::Pda(_))
     })?;
@@ -18,7 +18,7 @@ pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String
             let mut grammar = grammar.clone();
             grammar.rules.sort_by_key(|rule| rule.context_free_lhs() != Some(grammar.start));
             if grammar.rules[0].context_free_lhs() != Some(grammar.start) {
-                return Err("JFLAP needs a rule for the start symbol alone".into());
+                return Err(Unfit("JFLAP needs a rule for the start symbol alone".into()));
             }
             ("grammar", productions(&Language::Unrestricted(grammar), &terminals, renames)?)
         }
@@ -26,17 +26,17 @@ pub(super) fn write(language: &Language, renames: &mut Renames) -> Result<String
             (if pda.is_finite_automaton() { "fa" } else { "pda" }, automaton(pda, &terminals, renames)?)
         }
         Language::Lba(_) => {
-            return Err("a linear bounded automaton cannot be written for JFLAP; use `cfg to-grammar` first".into());
+            return Err(Unfit("a linear bounded automaton cannot be written for JFLAP; use `cfg to-grammar`".into()));
         }
     };
     Ok(format!("{HEADER}<structure>\n  <type>{kind}</type>\n{body}</structure>\n"))
 }
 
 /// One character for each name, of those that `allows` and JFLAP does not reserve.
-fn characters(names: &Names, renames: &mut Renames, allows: impl Fn(char) -> bool) -> Result<Vec<String>, String> {
+fn characters(names: &Names, renames: &mut Renames, allows: impl Fn(char) -> bool) -> Result<Vec<String>, Unfit> {
     let fits = |name: &str| {
         name.parse().is_ok_and(|c: char| {
-            allows(c) && !c.is_whitespace() && !super::is_hidden(c) && c <= '\u{FFFF}' && !"λεϵ|".contains(c)
+            allows(c) && !c.is_whitespace() && !is_hidden(c) && c <= '\u{FFFF}' && !"λεϵ|".contains(c)
         })
     };
     let candidates = |name: &str| {
@@ -46,7 +46,7 @@ fn characters(names: &Names, renames: &mut Renames, allows: impl Fn(char) -> boo
             .map(String::from)
     };
     renames.apply(names, &[], fits, candidates).ok_or_else(|| {
-        format!("JFLAP has too few characters for these {} names; its variables are A to Z", names.len())
+        Unfit(format!("JFLAP has too few characters for these {} names; its variables are A to Z", names.len()))
     })
 }
 
@@ -54,24 +54,21 @@ fn element(name: &str, text: &str) -> String {
     if text.is_empty() { format!("<{name}/>") } else { format!("<{name}>{}</{name}>", escape_xml(text)) }
 }
 
-fn productions(grammar: &Language, terminals: &[String], renames: &mut Renames) -> Result<String, String> {
+fn productions(grammar: &Language, terminals: &[String], renames: &mut Renames) -> Result<String, Unfit> {
     let names = [terminals, &characters(&grammar.symbols().variables, renames, |c| c.is_ascii_uppercase())?].concat();
     let side = |name: &str, form: &[Symbol]| {
         element(name, &form.iter().map(|symbol| names[symbol.slot(terminals.len())].as_str()).collect::<String>())
     };
     let mut text = String::new();
     for group in rule_groups(grammar, &[]) {
-        text.extend(
-            group
-                .alternatives
-                .iter()
-                .map(|rhs| format!("  <production>{}{}</production>\n", side("left", &group.lhs), side("right", rhs))),
-        );
+        for rhs in &group.alternatives {
+            text += &format!("  <production>{}{}</production>\n", side("left", &group.lhs), side("right", rhs));
+        }
     }
     Ok(text)
 }
 
-fn automaton(pda: &Pda, terminals: &[String], renames: &mut Renames) -> Result<String, String> {
+fn automaton(pda: &Pda, terminals: &[String], renames: &mut Renames) -> Result<String, Unfit> {
     let stack_names = characters(&pda.stack_symbols, renames, |_| true)?;
     let stack =
         |symbols: &[StackSymbol]| symbols.iter().map(|symbol| stack_names[symbol.index()].as_str()).collect::<String>();
@@ -86,20 +83,20 @@ fn automaton(pda: &Pda, terminals: &[String], renames: &mut Renames) -> Result<S
         start = states.fresh("start", &[]);
         transitions = transition(start, pda.start.index(), "", "Z", &stack(&pda.initial_stack));
     }
-    let mut finals: Vec<_> =
-        pda.finals.iter().map(|state| state.index()).filter(|_| pda.acceptance == Acceptance::FinalState).collect();
-    finals.extend(
-        (has_stack && pda.acceptance == Acceptance::FinalState && finals.is_empty())
-            .then(|| states.fresh("never", &[])),
-    );
+    let mut finals = Vec::new();
+    if pda.acceptance == Acceptance::FinalState {
+        finals.extend(pda.finals.iter().map(|state| state.index()));
+        if has_stack && finals.is_empty() {
+            finals.push(states.fresh("never", &[]));
+        }
+    }
     for step in &pda.transitions {
         let read: String = step.read.iter().map(|terminal| terminals[terminal.index()].as_str()).collect();
         transitions += &transition(step.from.index(), step.to.index(), &read, &stack(&step.pop), &stack(&step.push));
     }
     let state = |(id, name): (usize, &str)| {
-        let marks = [(id == start, "<initial/>"), (finals.contains(&id), "<final/>")]
-            .map(|(has, mark)| if has { mark } else { "" })
-            .concat();
+        let marks =
+            [if id == start { "<initial/>" } else { "" }, if finals.contains(&id) { "<final/>" } else { "" }].concat();
         let (x, y) = (100 + 160 * (id % 5), 120 + 160 * (id / 5));
         format!("    <state id=\"{id}\" name=\"{}\"><x>{x}.0</x><y>{y}.0</y>{marks}</state>\n", escape_xml(name))
     };

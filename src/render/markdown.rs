@@ -4,10 +4,11 @@ use super::native::marked_lines;
 use super::page::{Block, Cell, Page, Table};
 use super::text::tree_lines;
 use super::{Style, visible};
+use crate::automata::Language;
 
 pub fn write(page: &Page, style: Style) -> String {
-    let listing = |language: &crate::automata::Language, changes: &[_]| {
-        let lines = marked_lines(language, changes, style.ascii).into_iter().map(|(_, line)| line).collect();
+    let listing = |language: &Language, changes: &[_]| {
+        let lines = marked_lines(language, changes, style).into_iter().map(|(_, line)| line).collect();
         fenced(if changes.is_empty() { "text" } else { "diff" }, lines)
     };
     let block = |block: &Block| match block {
@@ -15,10 +16,11 @@ pub fn write(page: &Page, style: Style) -> String {
         Block::Answer(_, text) => Some(format!("**{}**\n", escape(text))),
         Block::Paragraph(text) => Some(format!("{}\n", escape(text))),
         Block::Lines(lines) => Some(fenced("text", lines.iter().map(|line| visible(line).into()).collect())),
+        Block::Pointer(pointer) => Some(fenced("text", pointer.lines(style).into())),
         Block::Listing(language, changes) => Some(listing(language, changes)),
         Block::Product(language) => Some(listing(language, &[])),
         Block::Table(rows) => Some(table(rows)),
-        Block::Trees(trees) => Some(fenced("text", tree_lines(trees, Style { width: None, ..style }))),
+        Block::Trees(trees) => Some(fenced("text", tree_lines(trees, style))),
         Block::Graph(_) => None,
     };
     page.blocks.iter().filter_map(block).collect::<Vec<_>>().join("\n")
@@ -45,15 +47,9 @@ fn fenced(language: &str, lines: Vec<String>) -> String {
 fn table(table: &Table) -> String {
     let cell = |cell: &Cell| if cell.is_marked { format!("**{}**", escape(&cell.text)) } else { escape(&cell.text) };
     let row = |row: &Vec<Cell>| {
-        format!(
-            "|{}\n",
-            (0..table.columns())
-                .map(|column| format!(" {} |", row.get(column).map(cell).unwrap_or_default()))
-                .collect::<String>()
-        )
+        let cells = (0..table.columns()).map(|column| format!(" {} |", row.get(column).map(cell).unwrap_or_default()));
+        format!("|{}\n", cells.collect::<String>())
     };
-    [row(&table.header), format!("|{}\n", " --- |".repeat(table.columns()))]
-        .into_iter()
-        .chain(table.rows.iter().map(row))
-        .collect()
+    let rule = format!("|{}\n", " --- |".repeat(table.columns()));
+    [row(&table.header), rule].into_iter().chain(table.rows.iter().map(row)).collect()
 }

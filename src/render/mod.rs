@@ -2,6 +2,8 @@
 //! writes any page, so n commands and m formats take n + m pieces of code. Escaping lives with
 //! each format.
 
+mod answer_line;
+mod characters;
 mod csv;
 mod diagnostic;
 mod dot;
@@ -14,26 +16,26 @@ mod native;
 mod native_automaton;
 mod page;
 pub mod present;
+mod spelling;
 mod svg;
 mod text;
 mod tree_layout;
 
-use std::borrow::Cow;
-
 pub use self::csv::grades_as_csv;
-pub use diagnostic::{describe, describe_briefly};
+pub use answer_line::answer_line;
+pub use characters::visible;
+pub use diagnostic::{describe, describe_briefly, remark};
 pub use export::{Target, export};
 pub use native::to_native;
-pub use page::{Page, Table};
-pub use text::paint;
+pub use page::Page;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+use characters::{escape_xml, is_hidden, width};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Text,
     Json,
-    #[value(alias = "md")]
     Markdown,
-    #[value(alias = "tex")]
     Latex,
     Html,
     Dot,
@@ -51,55 +53,37 @@ pub struct Style {
     pub standalone: bool,
 }
 
-/// The page in a format for people, or why it cannot be had in it.
-pub fn render(page: &Page, format: Format, style: Style) -> Result<String, String> {
+/// The width that rules and trees keep to where there is no terminal.
+const USUAL_WIDTH: usize = 100;
+
+impl Style {
+    pub fn epsilon(self) -> &'static str {
+        if self.ascii { "eps" } else { "ε" }
+    }
+
+    fn room(self) -> usize {
+        self.width.unwrap_or(USUAL_WIDTH)
+    }
+
+    /// For what stands behind a margin.
+    fn narrowed(self, margin: usize) -> Self {
+        Self { width: self.width.map(|width| width.saturating_sub(margin)), ..self }
+    }
+}
+
+/// Why a result cannot be had in a format.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Unfit(String);
+
+/// The page in a format for people.
+pub fn render(page: &Page, format: Format, style: Style) -> Result<String, Unfit> {
     match format {
-        Format::Markdown => Ok(markdown::write(page, style)),
+        Format::Markdown => Ok(markdown::write(page, Style { width: None, ..style })),
         Format::Latex => Ok(latex::write(page, style)),
         Format::Html => Ok(html::write(page)),
         Format::Dot => Ok(dot::write(page)),
         Format::Svg => svg::write(page),
         Format::Text | Format::Json | Format::Csv => Ok(text::write(page, style)),
     }
-}
-
-/// Characters that would steer a terminal, or not show at all.
-fn is_hidden(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
-}
-
-fn escape_code(c: char) -> String {
-    match c {
-        '\n' => "\\n".into(),
-        '\t' => "\\t".into(),
-        '\r' => "\\r".into(),
-        _ => format!("\\u{{{:x}}}", u32::from(c)),
-    }
-}
-
-/// The text with each hidden character written out. Every format starts from this.
-pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
-        return text.into();
-    }
-    text.chars().map(|c| if is_hidden(c) { escape_code(c) } else { c.into() }).collect::<String>().into()
-}
-
-fn escape_xml(text: &str) -> String {
-    visible(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
-}
-
-fn width(text: &str) -> usize {
-    unicode_width::UnicodeWidthStr::width(text)
-}
-
-/// `3 rules`, `1 rule`
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,7 +1,8 @@
 //! Automata in the native notation.
 
-use super::native::{Care, can_stand_bare, is_in_order, quoted};
-use crate::automata::{Acceptance, Lba, LbaJson, LbaTransition, Pda, PdaJson, TransitionJson};
+use super::native::is_in_order;
+use super::spelling::{Care, can_stand_bare, quoted};
+use crate::automata::{Acceptance, Lba, LbaJson, LbaTransition, Pda, PdaJson, State, TransitionJson};
 use crate::read::shapes::{is_one_character, is_textbook_variable};
 
 fn state(name: &str, care: Care) -> String {
@@ -46,25 +47,21 @@ pub fn edge_label(transition: &TransitionJson, has_stack: bool) -> String {
 
 pub(super) fn pda_text(pda: &Pda, care: Care, epsilon: &str) -> String {
     let json = PdaJson::from(pda);
-    let mut lines = vec!["%pda".to_owned()];
-    lines.extend(json.characters.then(|| "%characters".into()));
     let used = || pda.transitions.iter().flat_map(|transition| [transition.from, transition.to]);
-    let is_implied = is_in_order([pda.start].into_iter().chain(used()).map(|state| state.index()), pda.states.len());
-    lines.extend(
-        (!is_implied || !used().any(|state| state == pda.start))
-            .then(|| format!("%states{}", states(&json.states, care))),
-    );
-    lines.extend([
-        format!("%start {}", state(&json.start, care)),
-        format!("%stack {}", symbols(&json.initial_stack, care, epsilon)),
-    ]);
-    lines.extend(
+    let mentions = [pda.start].into_iter().chain(used()).map(State::index);
+    let are_states_implied = is_in_order(mentions, pda.states.len()) && used().any(|state| state == pda.start);
+    let directives = [
+        Some("%pda".into()),
+        json.characters.then(|| "%characters".into()),
+        (!are_states_implied).then(|| format!("%states{}", states(&json.states, care))),
+        Some(format!("%start {}", state(&json.start, care))),
+        Some(format!("%stack {}", symbols(&json.initial_stack, care, epsilon))),
         (json.accept == Acceptance::FinalState || !json.finals.is_empty())
             .then(|| format!("%accept{}", states(&json.finals, care))),
-    );
-    lines.extend((json.accept == Acceptance::EmptyStack).then(|| "%accept empty-stack".into()));
-    lines.extend(json.transitions.iter().map(|transition| pda_line(transition, care, epsilon)));
-    lines.join("\n") + "\n"
+        (json.accept == Acceptance::EmptyStack).then(|| "%accept empty-stack".into()),
+    ];
+    let transitions = json.transitions.iter().map(|transition| pda_line(transition, care, epsilon));
+    directives.into_iter().flatten().chain(transitions).map(|line| line + "\n").collect()
 }
 
 pub(super) fn lba_text(lba: &Lba, care: Care) -> String {

@@ -1,10 +1,11 @@
 //! The document model that all formats for people share.
 
+use super::{Style, visible, width};
 use crate::automata::Language;
-use crate::budget::Verdict;
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, WordText};
 use crate::parse::Tree;
 use crate::transform::Change;
+use crate::verdict::Verdict;
 
 #[derive(Default)]
 pub struct Page {
@@ -17,6 +18,7 @@ pub enum Block {
     Paragraph(String),
     /// Lines whose spacing matters.
     Lines(Vec<String>),
+    Pointer(Pointer),
     /// A grammar or an automaton, with what a step did to each rule, if that is shown.
     Listing(Language, Vec<Change>),
     /// What a command yields. As text it must read back, so all other blocks become comments.
@@ -42,6 +44,39 @@ impl Page {
 
     pub fn heading(&mut self, text: impl Into<String>) {
         self.add(Block::Heading(text.into()));
+    }
+
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = String>) {
+        self.add(Block::Lines(lines.into_iter().collect()));
+    }
+
+    pub fn table(&mut self, table: Table) {
+        self.add(Block::Table(table));
+    }
+}
+
+/// A word with a caret under one of its symbols, or at its end.
+pub struct Pointer {
+    pub word: WordText,
+    pub position: usize,
+}
+
+impl Pointer {
+    /// The most symbols that are shown on each side of the caret.
+    const REACH: usize = 16;
+
+    pub(super) fn lines(&self, style: Style) -> [String; 2] {
+        let fits = |[line, _]: &[String; 2]| style.width.is_none_or(|columns| width(line) <= columns);
+        (2..=Self::REACH).rev().map(|reach| self.clipped(reach)).find(fits).unwrap_or_else(|| self.clipped(1))
+    }
+
+    fn clipped(&self, reach: usize) -> [String; 2] {
+        let (separator, (before, after)) = (self.word.separator(), self.word.symbols.split_at(self.position));
+        let front = before[before.len().saturating_sub(reach)..].iter().flat_map(|symbol| [symbol, separator]);
+        let front: String = (before.len() > reach).then_some("... ").into_iter().chain(front).collect();
+        let back = after[..after.len().min(reach)].join(separator) + if after.len() > reach { " ..." } else { "" };
+        let front = visible(&front);
+        [format!("{front}{}", visible(&back)), format!("{}^", " ".repeat(width(&front)))]
     }
 }
 

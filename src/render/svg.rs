@@ -2,7 +2,7 @@
 
 use super::page::{Block, Graph, GraphEdge, Page};
 use super::tree_layout::{LARGEST_DRAWING, TreeLayout};
-use super::{escape_xml, width};
+use super::{Unfit, escape_xml, visible, width};
 use crate::parse::Tree;
 
 const MOST_GRAPH_NODES: usize = 300;
@@ -12,16 +12,16 @@ const LINE: f64 = 18.0;
 const INK: &str = "#1f2937";
 const MARK: &str = "#b91c1c";
 
-pub fn write(page: &Page) -> Result<String, String> {
+pub fn write(page: &Page) -> Result<String, Unfit> {
     let mut pictures = page.blocks.iter().filter_map(|block| match block {
         Block::Trees(all) => Some(trees(all)),
         Block::Graph(drawn) => Some(graph(drawn)),
         _ => None,
     });
-    let answer = page
-        .blocks
-        .iter()
-        .find_map(|block| if let Block::Answer(_, text) = block { Some(text.as_str()) } else { None });
+    let answer = page.blocks.iter().find_map(|block| match block {
+        Block::Answer(_, text) => Some(text.as_str()),
+        _ => None,
+    });
     pictures.next().unwrap_or_else(|| {
         let mut canvas = Canvas::default();
         canvas.text((0.0, 0.0), &[answer.unwrap_or("").into()], INK);
@@ -41,10 +41,7 @@ struct Canvas {
 }
 
 fn size_of_text(lines: &[String]) -> Point {
-    (
-        lines.iter().map(|line| width(&super::visible(line))).max().unwrap_or(0) as f64 * CHARACTER,
-        lines.len() as f64 * LINE,
-    )
+    (lines.iter().map(|line| width(&visible(line))).max().unwrap_or(0) as f64 * CHARACTER, lines.len() as f64 * LINE)
 }
 
 impl Canvas {
@@ -67,7 +64,8 @@ impl Canvas {
         self.include((x, y), (width, height));
         let (left, top) = (x - width / 2.0, y - height / 2.0);
         self.shapes += &format!(
-            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"16\" stroke=\"{stroke}\"/>\n"
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" \
+             rx=\"16\" stroke=\"{stroke}\"/>\n"
         );
     }
 
@@ -88,24 +86,25 @@ impl Canvas {
         let (left, top) = (self.least.0 - 16.0, self.least.1 - 16.0);
         let (width, height) = (self.most.0 + 16.0 - left, self.most.1 + 16.0 - top);
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\">\n\
-             <marker id=\"head\" viewBox=\"0 0 10 10\" refX=\"10\" refY=\"5\" markerWidth=\"8\" markerHeight=\"8\" orient=\"auto\"><path d=\"M 0 0 L 10 5 L 0 10 z\" fill=\"{INK}\"/></marker>\n\
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" \
+             width=\"{width:.0}\" height=\"{height:.0}\">\n\
+             <marker id=\"head\" viewBox=\"0 0 10 10\" refX=\"10\" refY=\"5\" markerWidth=\"8\" markerHeight=\"8\" \
+             orient=\"auto\"><path d=\"M 0 0 L 10 5 L 0 10 z\" fill=\"{INK}\"/></marker>\n\
              <rect x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" fill=\"white\"/>\n\
              <g fill=\"none\" stroke-width=\"1.3\">\n{}</g>\n\
-             <g font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\" stroke=\"white\" stroke-width=\"4\" paint-order=\"stroke\">\n{}</g>\n</svg>\n",
+             <g font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\" \
+             stroke=\"white\" stroke-width=\"4\" paint-order=\"stroke\">\n{}</g>\n</svg>\n",
             self.shapes, self.labels
         )
     }
 }
 
-pub(super) fn trees(trees: &[Tree]) -> Result<String, String> {
+pub(super) fn trees(trees: &[Tree]) -> Result<String, Unfit> {
     let (mut canvas, mut left) = (Canvas::default(), 0);
     for tree in trees {
         if tree.nodes.len() > 10 * LARGEST_DRAWING {
-            return Err(format!(
-                "a tree of {} nodes is too large to draw; use --json or --format dot",
-                tree.nodes.len()
-            ));
+            let size = tree.nodes.len();
+            return Err(Unfit(format!("a tree of {size} nodes is too large to draw; use --json or --format dot")));
         }
         let layout = TreeLayout::new(tree, "ε");
         let at = |index: usize, down: f64| {
@@ -124,46 +123,19 @@ pub(super) fn trees(trees: &[Tree]) -> Result<String, String> {
     Ok(canvas.finish())
 }
 
-/// Nodes stand in columns by their distance from the start. Loops go above them, and other edges bend
-/// to their left, so that the two directions between a pair stay apart.
-pub(super) fn graph(graph: &Graph) -> Result<String, String> {
+pub(super) fn graph(graph: &Graph) -> Result<String, Unfit> {
     if graph.nodes.len() > MOST_GRAPH_NODES {
-        return Err(format!("a graph of {} nodes is too large to draw; use --format dot", graph.nodes.len()));
+        return Err(Unfit(format!("a graph of {} nodes is too large to draw; use --format dot", graph.nodes.len())));
     }
-    let sizes: Vec<Point> = graph
-        .nodes
-        .iter()
-        .map(|node| size_of_text(&node.lines))
-        .map(|(width, height)| (width + 26.0, height + 16.0))
-        .collect();
-    let loop_of = |node: usize| {
-        graph
-            .edges
-            .iter()
-            .find(|edge| edge.from == node && edge.to == node)
-            .map_or((0.0, 0.0), |edge| size_of_text(&edge.lines))
-    };
-    let (mut places, mut x) = (vec![(0.0, 0.0); sizes.len()], 0.0);
-    for column in columns(graph) {
-        let widest = column.iter().map(|&node| sizes[node].0.max(loop_of(node).0)).fold(0.0, f64::max);
-        let height = |node: usize| sizes[node].1 + loop_of(node).1 + 70.0;
-        let mut y = -column.iter().skip(1).map(|&node| height(node)).sum::<f64>() / 2.0 - height(column[0])
-            + sizes[column[0]].1 / 2.0;
-        for &node in &column {
-            y += height(node);
-            places[node] = (x + widest / 2.0, y - sizes[node].1 / 2.0);
-        }
-        let leaving = graph
-            .edges
-            .iter()
-            .filter(|edge| edge.from != edge.to && (column.contains(&edge.from) || column.contains(&edge.to)));
-        x += widest + leaving.map(|edge| size_of_text(&edge.lines).0).fold(0.0, f64::max) + 60.0;
-    }
-    let mut canvas = Canvas::default();
+    let texts = graph.nodes.iter().map(|node| size_of_text(&node.lines));
+    let sizes: Vec<Point> = texts.map(|(width, height)| (width + 26.0, height + 16.0)).collect();
+    let (places, mut canvas) = (places(graph, &sizes), Canvas::default());
     for ((node, &place), &size) in graph.nodes.iter().zip(&places).zip(&sizes) {
         let stroke = if node.is_marked { MARK } else { INK };
         canvas.frame(place, size, stroke);
-        node.is_final.then(|| canvas.frame(place, (size.0 - 7.0, size.1 - 7.0), stroke));
+        if node.is_final {
+            canvas.frame(place, (size.0 - 7.0, size.1 - 7.0), stroke);
+        }
         canvas.text(place, &node.lines, stroke);
     }
     let entrance = (places[graph.start].0 - sizes[graph.start].0 / 2.0, places[graph.start].1);
@@ -171,6 +143,30 @@ pub(super) fn graph(graph: &Graph) -> Result<String, String> {
     graph.edges.iter().for_each(|edge| draw_edge(&mut canvas, edge, &places, &sizes));
     canvas.text(((canvas.least.0 + canvas.most.0) / 2.0, canvas.most.1 + 28.0), graph.caption.as_slice(), INK);
     Ok(canvas.finish())
+}
+
+/// Nodes stand in columns by their distance from the start, with room above each for its loop.
+fn places(graph: &Graph, sizes: &[Point]) -> Vec<Point> {
+    let loop_of = |node: usize| {
+        let own = graph.edges.iter().find(|edge| edge.from == node && edge.to == node);
+        own.map_or((0.0, 0.0), |edge| size_of_text(&edge.lines))
+    };
+    let height = |node: usize| sizes[node].1 + loop_of(node).1 + 70.0;
+    let (mut places, mut x) = (vec![(0.0, 0.0); sizes.len()], 0.0);
+    for column in columns(graph) {
+        let widest = column.iter().map(|&node| sizes[node].0.max(loop_of(node).0)).fold(0.0, f64::max);
+        let below_first: f64 = column.iter().skip(1).map(|&node| height(node)).sum();
+        let mut y = -below_first / 2.0 - height(column[0]) + sizes[column[0]].1 / 2.0;
+        for &node in &column {
+            y += height(node);
+            places[node] = (x + widest / 2.0, y - sizes[node].1 / 2.0);
+        }
+        let touches =
+            |edge: &&GraphEdge| edge.from != edge.to && (column.contains(&edge.from) || column.contains(&edge.to));
+        let labels = graph.edges.iter().filter(touches).map(|edge| size_of_text(&edge.lines).0);
+        x += widest + labels.fold(0.0, f64::max) + 60.0;
+    }
+    places
 }
 
 fn columns(graph: &Graph) -> Vec<Vec<usize>> {
@@ -189,6 +185,7 @@ fn columns(graph: &Graph) -> Vec<Vec<usize>> {
     columns
 }
 
+/// An edge bends to its left, so that the two directions between a pair stay apart.
 fn draw_edge(canvas: &mut Canvas, edge: &GraphEdge, places: &[Point], sizes: &[Point]) {
     let (from, to, label, stroke) =
         (places[edge.from], places[edge.to], size_of_text(&edge.lines), if edge.is_marked { MARK } else { INK });

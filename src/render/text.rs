@@ -7,12 +7,20 @@ use super::native::{marked_lines, to_native};
 use super::page::{Block, Cell, Page, Table};
 use super::tree_layout::{LARGEST_DRAWING, TreeLayout};
 use super::{Style, visible, width};
-use crate::budget::Verdict;
 use crate::parse::Tree;
 use crate::transform::Change;
+use crate::verdict::Verdict;
 
-/// The width that prose and trees keep to where there is no terminal.
-const USUAL_WIDTH: usize = 100;
+const INDENT: &str = "  ";
+const COMMENT: &str = "# ";
+
+pub fn hue_of(verdict: Verdict) -> AnsiColor {
+    match verdict {
+        Verdict::Yes => AnsiColor::Green,
+        Verdict::No => AnsiColor::Red,
+        Verdict::Unknown => AnsiColor::Yellow,
+    }
+}
 
 pub fn paint(text: &str, hue: AnsiColor, color: bool) -> String {
     let style = if color { hue.on_default().bold() } else { anstyle::Style::new() };
@@ -20,47 +28,44 @@ pub fn paint(text: &str, hue: AnsiColor, color: bool) -> String {
 }
 
 pub fn write(page: &Page, style: Style) -> String {
-    let has_product = page.blocks.iter().any(|block| matches!(block, Block::Product(_)));
-    let style = Style { width: style.width.map(|width| width.saturating_sub(2 * usize::from(has_product))), ..style };
-    let (mut text, mut previous) = (String::new(), None);
+    let margin = if page.blocks.iter().any(|block| matches!(block, Block::Product(_))) { COMMENT } else { "" };
+    let (mut text, mut follows_prose) = (String::new(), false);
     for block in page.blocks.iter().filter(|block| !matches!(block, Block::Graph(_))) {
-        let is_prose = matches!(block, Block::Heading(_) | Block::Answer(..) | Block::Paragraph(_));
-        if previous
-            .replace(is_prose)
-            .is_some_and(|was_prose| !was_prose || !is_prose || matches!(block, Block::Heading(_)))
-        {
+        let continues_prose = follows_prose && matches!(block, Block::Answer(..) | Block::Paragraph(_));
+        if !text.is_empty() && !continues_prose {
             text.push('\n');
         }
+        follows_prose = matches!(block, Block::Heading(_) | Block::Answer(..) | Block::Paragraph(_));
         match block {
-            Block::Product(language) if text.is_empty() => text = to_native(language, style.ascii),
-            Block::Product(language) => text += &to_native(language, style.ascii),
-            _ => text.extend(
-                lines(block, style)
-                    .iter()
-                    .flat_map(|line| [if has_product { "# " } else { "" }, line.trim_end(), "\n"]),
-            ),
+            Block::Product(language) if text.is_empty() => text = to_native(language, style),
+            Block::Product(language) => text += &to_native(language, style),
+            _ => {
+                for line in lines(block, style.narrowed(margin.len())) {
+                    text.extend([margin, line.trim_end(), "\n"]);
+                }
+            }
         }
     }
     text
 }
 
 fn lines(block: &Block, style: Style) -> Vec<String> {
-    let prose = |text: &str| wrap(&plain(text, style), style.width.unwrap_or(usize::MAX));
-    let painted = |text: &str, hue| prose(text).iter().map(|line| paint(line, hue, style.color)).collect();
+    let inner = style.narrowed(INDENT.len());
+    let indented = |lines: Vec<String>| lines.into_iter().map(|line| format!("{INDENT}{line}")).collect();
+    let painted = |text: &str, hue| wrap(text, "", style).iter().map(|line| paint(line, hue, style.color)).collect();
     match block {
         Block::Heading(text) => painted(text, AnsiColor::Blue),
-        Block::Answer(Verdict::Yes, text) => painted(text, AnsiColor::Green),
-        Block::Answer(Verdict::No, text) => painted(text, AnsiColor::Red),
-        Block::Answer(Verdict::Unknown, text) => painted(text, AnsiColor::Yellow),
-        Block::Paragraph(text) => prose(text),
-        Block::Lines(lines) => lines.iter().map(|line| format!("  {}", plain(line, style))).collect(),
+        Block::Answer(verdict, text) => painted(text, hue_of(*verdict)),
+        Block::Paragraph(text) => wrap(text, "", style),
+        Block::Lines(lines) => indented(wrap_each(lines, inner)),
+        Block::Pointer(pointer) => indented(pointer.lines(inner).into()),
         Block::Listing(language, changes) => {
             let line = |(change, line): (Change, String)| match change {
-                Change::Kept => format!("  {line}"),
-                Change::Removed => format!("  {}", paint(&line, AnsiColor::Red, style.color)),
-                Change::Added => format!("  {}", paint(&line, AnsiColor::Green, style.color)),
+                Change::Kept => line,
+                Change::Removed => paint(&line, AnsiColor::Red, style.color),
+                Change::Added => paint(&line, AnsiColor::Green, style.color),
             };
-            marked_lines(language, changes, style.ascii).into_iter().map(line).collect()
+            indented(marked_lines(language, changes, inner).into_iter().map(line).collect())
         }
         Block::Table(table) => table_lines(table, style),
         Block::Trees(trees) => tree_lines(trees, style),
@@ -69,7 +74,7 @@ fn lines(block: &Block, style: Style) -> Vec<String> {
 }
 
 /// Safe for a terminal, and with `--ascii` free of the signs that `cfg` itself uses.
-fn plain(text: &str, style: Style) -> String {
+pub fn plain(text: &str, style: Style) -> String {
     let ascii = |c: char| match c {
         'ε' => "eps".into(),
         '⇒' => "=>".into(),
@@ -84,19 +89,27 @@ fn plain(text: &str, style: Style) -> String {
     if style.ascii { visible(text).chars().map(ascii).collect() } else { visible(text).into() }
 }
 
-fn wrap(text: &str, columns: usize) -> Vec<String> {
-    let (mut lines, mut used) = (Vec::<String>::new(), 0usize);
+/// Breaks text at its blanks to fit the terminal. `hanging` opens each line but the first.
+fn wrap(text: &str, hanging: &str, style: Style) -> Vec<String> {
+    let text = plain(text, style);
+    let Some(columns) = style.width else { return vec![text] };
+    let (mut lines, mut used) = (Vec::<String>::new(), 0);
     for word in text.split(' ') {
         used += 1 + width(word);
-        match lines.last_mut().filter(|_| used <= columns) {
-            Some(line) => line.extend([" ", word]),
-            None => {
-                lines.push(word.into());
-                used = width(word);
+        match lines.last_mut() {
+            Some(line) if used <= columns => line.extend([" ", word]),
+            last => {
+                let line = format!("{}{word}", if last.is_some() { hanging } else { "" });
+                used = width(&line);
+                lines.push(line);
             }
         }
     }
     lines
+}
+
+fn wrap_each(lines: &[String], style: Style) -> Vec<String> {
+    lines.iter().flat_map(|line| wrap(line, "    ", style)).collect()
 }
 
 fn table_lines(table: &Table, style: Style) -> Vec<String> {
@@ -111,12 +124,13 @@ fn table_lines(table: &Table, style: Style) -> Vec<String> {
     let lines = if table.is_pyramid { pyramid(table, &text, style) } else { drawn.lines().collect() };
     match (style.width.filter(|&columns| lines.iter().any(|line| width(line) > columns)), &table.as_list) {
         (None, _) => lines,
-        (Some(_), Some(list)) => list.iter().map(|line| plain(line, style)).collect(),
-        (Some(columns), None) => drawn
-            .set_content_arrangement(ContentArrangement::Dynamic)
-            .set_width(columns.try_into().unwrap_or(u16::MAX))
-            .lines()
-            .collect(),
+        (Some(_), Some(list)) => wrap_each(list, style),
+        (Some(columns), None) => {
+            drawn
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(columns.try_into().unwrap_or(u16::MAX));
+            drawn.lines().collect()
+        }
     }
 }
 
@@ -146,12 +160,12 @@ fn pyramid(table: &Table, text: &dyn Fn(&Cell) -> String, style: Style) -> Vec<S
 
 /// Side by side if they fit, else one below the other.
 pub(super) fn tree_lines(trees: &[Tree], style: Style) -> Vec<String> {
-    let room = style.width.unwrap_or(USUAL_WIDTH);
+    let room = style.room();
     let draw = |tree: &Tree| {
         if tree.nodes.len() > LARGEST_DRAWING {
             return vec![format!("(a tree of {} nodes, too large to draw; --json has it)", tree.nodes.len())];
         }
-        let layout = TreeLayout::new(tree, if style.ascii { "eps" } else { "ε" });
+        let layout = TreeLayout::new(tree, style.epsilon());
         let lines = if layout.width <= room { layout.drawn() } else { layout.outlined() };
         lines.iter().map(|line| plain(line, style)).collect()
     };
@@ -162,13 +176,11 @@ pub(super) fn tree_lines(trees: &[Tree], style: Style) -> Vec<String> {
         return drawings.join(&String::new());
     }
     let row = |row: usize| {
-        let parts =
-            drawings.iter().zip(&widths).map(|(lines, columns)| (lines.get(row).map_or("", String::as_str), columns));
-        parts
-            .map(|(line, columns)| format!("{line}{}", " ".repeat(columns - width(line))))
-            .collect::<String>()
-            .trim_end()
-            .into()
+        let padded = |(lines, columns): (&Vec<String>, &usize)| {
+            let line = lines.get(row).map_or("", String::as_str);
+            format!("{line}{}", " ".repeat(columns - width(line)))
+        };
+        drawings.iter().zip(&widths).map(padded).collect::<String>().trim_end().into()
     };
     (0..drawings.iter().map(Vec::len).max().unwrap_or(0)).map(row).collect()
 }

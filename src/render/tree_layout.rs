@@ -23,54 +23,20 @@ pub struct TreeLayout {
 }
 
 impl TreeLayout {
-    /// An ε-rule gets a leaf that says so.
     pub fn new(tree: &Tree, epsilon: &str) -> Self {
-        let mut nodes = Vec::new();
-        for (node, children) in tree.nodes.iter().zip(tree.children()) {
-            let is_blank = node.name.trim().is_empty();
-            nodes.push(TreeNode {
-                name: if is_blank { format!("{:?}", node.name) } else { visible(&node.name).into() },
-                ..*node
-            });
-            nodes.extend((node.is_variable && children.is_empty()).then(|| TreeNode {
-                name: epsilon.into(),
-                is_variable: false,
-                depth: node.depth + 1,
-            }));
-        }
-        let tree = Tree { nodes };
-        let (children, count) = (tree.children(), tree.nodes.len());
-        let (mut widths, mut lefts, mut centres) = (vec![0; count], vec![0; count], vec![0; count]);
-        let below = |widths: &[usize], index: usize| children[index].iter().map(|&child| widths[child]).sum::<usize>();
-        for index in (0..count).rev() {
-            widths[index] = below(&widths, index).max(width(&tree.nodes[index].name) + GAP);
-        }
-        for index in 0..count {
-            let mut left = lefts[index] + (widths[index] - below(&widths, index)) / 2;
-            for &child in &children[index] {
-                lefts[child] = left;
-                left += widths[child];
-            }
-        }
-        for index in (0..count).rev() {
-            let own = width(&tree.nodes[index].name);
-            let (lowest, highest) = (lefts[index] + own / 2, lefts[index] + widths[index] - GAP - own + own / 2);
-            let middle = match &children[index][..] {
-                [] => lowest,
-                all => (centres[all[(all.len() - 1) / 2]] + centres[all[all.len() / 2]]) / 2,
-            };
-            centres[index] = middle.clamp(lowest, highest);
-        }
+        let tree = labelled(tree, epsilon);
+        let children = tree.children();
+        let labels: Vec<_> = tree.nodes.iter().map(|node| width(&node.name)).collect();
+        let (centres, width) = centres(&labels, &children);
         let height = tree.nodes.iter().map(|node| node.depth + 1).max().unwrap_or(0);
-        let placed = tree.nodes.into_iter().zip(centres).zip(children);
-        let nodes = placed.map(|((node, centre), children)| PlacedNode {
-            label: node.name,
-            is_variable: node.is_variable,
-            depth: node.depth,
+        let place = |((TreeNode { name, is_variable, depth }, centre), children)| PlacedNode {
+            label: name,
+            is_variable,
+            depth,
             centre,
             children,
-        });
-        Self { nodes: nodes.collect(), width: widths[0], height }
+        };
+        Self { nodes: tree.nodes.into_iter().zip(centres).zip(children).map(place).collect(), width, height }
     }
 
     /// Top down, as in a lecture.
@@ -112,4 +78,44 @@ impl TreeLayout {
         }
         lines
     }
+}
+
+/// The tree as it is shown: every name is visible, and an ε-rule has a leaf that says so.
+fn labelled(tree: &Tree, epsilon: &str) -> Tree {
+    let mut nodes = Vec::new();
+    for (node, children) in tree.nodes.iter().zip(tree.children()) {
+        let name = if node.name.trim().is_empty() { format!("{:?}", node.name) } else { visible(&node.name).into() };
+        nodes.push(TreeNode { name, ..*node });
+        if node.is_variable && children.is_empty() {
+            nodes.push(TreeNode { name: epsilon.into(), is_variable: false, depth: node.depth + 1 });
+        }
+    }
+    Tree { nodes }
+}
+
+/// The column of each node, and the width of the whole. Each subtree has a strip of its own, and a
+/// node stands over its middle children as far as its strip allows.
+fn centres(labels: &[usize], children: &[Vec<usize>]) -> (Vec<usize>, usize) {
+    let count = labels.len();
+    let (mut widths, mut lefts, mut centres) = (vec![0; count], vec![0; count], vec![0; count]);
+    let below = |widths: &[usize], node: usize| children[node].iter().map(|&child| widths[child]).sum::<usize>();
+    for node in (0..count).rev() {
+        widths[node] = below(&widths, node).max(labels[node] + GAP);
+    }
+    for node in 0..count {
+        let mut left = lefts[node] + (widths[node] - below(&widths, node)) / 2;
+        for &child in &children[node] {
+            lefts[child] = left;
+            left += widths[child];
+        }
+    }
+    for node in (0..count).rev() {
+        let lowest = lefts[node] + labels[node] / 2;
+        let middle = match &children[node][..] {
+            [] => lowest,
+            all => (centres[all[(all.len() - 1) / 2]] + centres[all[all.len() / 2]]) / 2,
+        };
+        centres[node] = middle.clamp(lowest, lowest + widths[node] - GAP - labels[node]);
+    }
+    (centres, widths[0])
 }

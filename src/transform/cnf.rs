@@ -7,7 +7,7 @@ use super::long_rules::{factor_long_rules, split_long_rules};
 use super::reduce::reduce;
 use super::steps::Steps;
 use super::terminals::isolate_terminals;
-use crate::analysis::{is_cnf, useful};
+use crate::analysis::{Form, useful};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::Grammar;
 
@@ -16,14 +16,11 @@ const MOST_TEXTBOOK_RULES: usize = 500;
 /// The most rules on the way there. Later passes drop rules, but not on this scale.
 const MOST_TRIAL_RULES: usize = 50_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// The textbook result if it has at most 500 rules, else the polynomial one
-    #[default]
+    /// The textbook result if it is small, else the polynomial one.
     Auto,
-    /// As in a lecture; can be exponential
     Textbook,
-    /// For big grammars
     Polynomial,
 }
 
@@ -89,7 +86,7 @@ impl Cnf {
 
     /// The grammar untouched if it has the form already, so that a table matches the homework.
     pub fn of(grammar: &Grammar, method: Method, budget: &Budget) -> Bounded<Self> {
-        if is_cnf(grammar) {
+        if Form::Chomsky.holds_for(grammar) {
             return Ok(Self(grammar.clone()));
         }
         Self::convert(grammar, method, EmptyWord::Keep, budget, &mut Steps::off())

@@ -7,7 +7,7 @@ use super::left_corner::left_corner_gnf;
 use super::reduce::reduce;
 use super::steps::{Remark, Steps};
 use super::substitution::{Ending, Workbench};
-use crate::analysis::is_gnf;
+use crate::analysis::Form;
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Grammar, Variable, drop_repeats};
 
@@ -18,7 +18,7 @@ pub fn to_gnf(
     budget: &Budget,
     steps: &mut Steps,
 ) -> Bounded<Grammar> {
-    if is_gnf(grammar) {
+    if Form::Greibach.holds_for(grammar) {
         let result = grammar.retaining(|rule| !rule.rhs.is_empty() || empty_word != EmptyWord::Drop);
         steps.record(&result, || {
             Remark::new("already", "Check the form", "The grammar is in Greibach normal form already.")

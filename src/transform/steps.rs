@@ -113,7 +113,9 @@ impl Steps {
             after.rules.iter().map(|rule| (rule, if old.contains(rule) { Change::Kept } else { Change::Added }));
         let mut changes: Vec<(&Rule, Change)> = removed.chain(present).collect();
         changes.sort_by_key(|&(rule, change)| (rule.lhs, change));
-        let shown = |wanted| changes.iter().filter(|c| c.1 == wanted).map(|c| after.show_rule(c.0)).collect();
+        let shown = |wanted| {
+            changes.iter().filter(|(_, change)| *change == wanted).map(|(rule, _)| after.show_rule(rule)).collect()
+        };
         let (added, removed) = (shown(Change::Added), shown(Change::Removed));
         let (rules, marks) = changes.into_iter().map(|(rule, change)| (rule.clone(), change)).unzip();
         self.symbols += after.size();

@@ -125,6 +125,6 @@ fn a_narrow_terminal_gets_a_list_of_cells() {
 #[test]
 fn set_up_commands_cover_every_command() {
     assert!(cfg(&["completions", "bash"], "").stdout.contains("left-recursion"));
-    assert!(cfg(&["man"], "").stdout.contains(".SH \"CFG FIRST-FOLLOW\""));
+    assert!(cfg(&["man"], "").stdout.contains("cfg first-follow <FILE>"));
     assert!(cfg(&["--help"], "").stdout.lines().count() <= 30);
 }

@@ -3,14 +3,11 @@
 //! The loops here are plain, and the compiler turns them into vector code once for each
 //! instruction set, because they are inlined into a function that enables it.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vectors {
-    /// The widest that the processor has
-    #[default]
+    /// The widest that the processor has.
     Auto,
-    /// AVX2 at most
     Avx2,
-    /// Only what every processor of this kind has
     Portable,
 }
 

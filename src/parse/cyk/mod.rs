@@ -14,7 +14,7 @@ use chart::Chart;
 pub use fill::Cyk;
 
 use crate::budget::{Bounded, Budget};
-use crate::grammar::{Grammar, Symbol, Variable, Word, WordText};
+use crate::grammar::{Grammar, Groups, RuleId, Symbol, Variable, Word, WordText};
 use crate::transform::Cnf;
 
 /// How much of the chart is wanted.
@@ -107,7 +107,7 @@ pub fn cyk(cnf: &Cnf, word: &Word, detail: CykDetail, vectors: Vectors, budget: 
 /// Reads cells, and the reasons for their entries, off a filled chart.
 struct Reader<'a> {
     grammar: &'a Grammar,
-    rules: crate::grammar::Groups<crate::grammar::RuleId>,
+    rules: Groups<RuleId>,
     chart: &'a Chart,
     word: &'a Word<'a>,
 }

@@ -4,12 +4,13 @@
 //! linear on LR grammars, quadratic on unambiguous ones, and cubic at worst.
 
 mod lookahead;
+mod seen;
 mod sets;
 
 use std::sync::OnceLock;
 
 use lookahead::Filter;
-use sets::Sets;
+use sets::{Ending, Sets};
 
 use super::forest::{Forest, NoForest};
 use crate::analysis::{VariableSet, nullable};
@@ -48,34 +49,47 @@ impl Earley {
         Self { no_filter: Filter::passing_all(&dots), grammar, dots, nullable, filters }
     }
 
-    /// The number of dotted rules.
-    pub fn size(&self) -> usize {
-        self.dots.len()
+    fn filter(&self, next: Option<Terminal>) -> &Filter {
+        let end = self.grammar.terminal_count();
+        let kept = match next {
+            Some(terminal) if terminal.index() < end => self.filters.get(terminal.index()),
+            Some(_) => None,
+            None => self.filters.get(end),
+        };
+        kept.map_or(&self.no_filter, |filter| filter.get_or_init(|| Filter::new(&self.dots, &self.nullable, next)))
     }
 
-    fn filter(&self, next: Option<Terminal>) -> &Filter {
-        let index = next.map_or(self.filters.len().wrapping_sub(1), |terminal| terminal.index());
-        match self
-            .filters
-            .get(index)
-            .filter(|_| next.is_none_or(|terminal| terminal.index() < self.grammar.terminal_count()))
-        {
-            Some(filter) => filter.get_or_init(|| Filter::new(&self.dots, &self.nullable, next)),
-            None => &self.no_filter,
+    pub fn accepts(&self, word: &[Terminal], budget: &Budget) -> Bounded<bool> {
+        Ok(self.error_position(word, budget)?.is_none())
+    }
+
+    /// `None` for a word of the language.
+    pub fn error_position(&self, word: &[Terminal], budget: &Budget) -> Bounded<Option<usize>> {
+        match Sets::new(self, NoForest, budget).run(word, usize::MAX)? {
+            Ending::Accepted(()) => Ok(None),
+            Ending::StuckAt(position) => Ok(Some(position)),
+            Ending::OutOfPatience => Err(Limit::Work),
         }
     }
 
-    /// Gives up, with `None`, once it has spent more than `patience` items for each symbol so far.
-    pub fn accepts(&self, word: &[Terminal], patience: usize, budget: &Budget) -> Bounded<Option<bool>> {
-        Ok(Sets::new(self, NoForest, budget).run(word, patience)?.map(|outcome| outcome.is_ok()))
+    /// Gives up, with `None`, once the sets hold the grammar's items many times over, as they will
+    /// then keep on growing.
+    pub fn accepts_while_linear(&self, word: &[Terminal], budget: &Budget) -> Bounded<Option<bool>> {
+        let patience = 2 * self.dots.len() + word.len() / 256;
+        Ok(match Sets::new(self, NoForest, budget).run(word, patience)? {
+            Ending::Accepted(()) => Some(true),
+            Ending::StuckAt(_) => Some(false),
+            Ending::OutOfPatience => None,
+        })
     }
 
     /// All trees of the word, or where it goes wrong.
     pub fn parse(&self, word: &[Terminal], budget: &Budget) -> Bounded<Result<Forest, Failure>> {
         let mut sets = Sets::new(self, Forest::of_empty_words(&self.grammar, &self.nullable), budget);
-        match sets.run(word, usize::MAX)?.ok_or(Limit::Work)? {
-            Ok(root) => sets.into_forest(root).map(Ok),
-            Err(position) => sets.failure(position).map(Err),
+        match sets.run(word, usize::MAX)? {
+            Ending::Accepted(root) => sets.into_forest(root).map(Ok),
+            Ending::StuckAt(position) => Ok(Err(sets.failure(position))),
+            Ending::OutOfPatience => Err(Limit::Work),
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The Earley sets of one word. Of a finished set, only the items that wait for a variable are kept.
 
-use rustc_hash::FxHashMap;
-
 use super::lookahead::Filter;
+use super::seen::{FEW, Seen};
 use super::{Earley, Failure};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Dot, Symbol, Terminal, Variable};
@@ -26,48 +25,12 @@ struct Waiting<Node> {
 
 const UNKNOWN: u32 = u32::MAX;
 
-/// Up to this many entries are searched in a row, which beats hashing and halving.
-const FEW: usize = 8;
-
-/// What the current set has, by a small key and an origin. Most keys come with one origin only.
-struct Seen<Node> {
-    first: Vec<(u32, u32, Node)>,
-    few: Vec<((u32, u32), Node)>,
-    others: FxHashMap<(u32, u32), Node>,
-    stamp: u32,
-}
-
-impl<Node: Copy + Default> Seen<Node> {
-    fn clear(&mut self) {
-        self.stamp += 1;
-        self.few.clear();
-        if !self.others.is_empty() {
-            self.others.clear();
-        }
-    }
-
-    /// The entry, and whether it is new.
-    #[inline(always)]
-    fn entry(&mut self, key: usize, origin: u32, new: impl FnOnce() -> Node) -> (Node, bool) {
-        let slot = &mut self.first[key];
-        if slot.0 != self.stamp {
-            *slot = (self.stamp, origin, new());
-            return (slot.2, true);
-        }
-        if slot.1 == origin {
-            return (slot.2, false);
-        }
-        let key = (key as u32, origin);
-        if let Some(&(_, node)) = self.few.iter().find(|entry| entry.0 == key) {
-            return (node, false);
-        }
-        if self.few.len() < FEW {
-            self.few.push((key, new()));
-            return (self.few[self.few.len() - 1].1, true);
-        }
-        let count = self.others.len();
-        (*self.others.entry(key).or_insert_with(new), self.others.len() > count)
-    }
+pub enum Ending<Node> {
+    /// With the node of the whole word.
+    Accepted(Node),
+    /// The set at this position led nowhere.
+    StuckAt(usize),
+    OutOfPatience,
 }
 
 pub struct Sets<'a, R: Recorder> {
@@ -91,9 +54,7 @@ pub struct Sets<'a, R: Recorder> {
 
 impl<'a, R: Recorder> Sets<'a, R> {
     pub fn new(earley: &'a Earley, recorder: R, budget: &'a Budget) -> Self {
-        let keys = earley.dots.len() + 2 * earley.dots.variable_count();
-        let seen =
-            Seen { first: vec![Default::default(); keys], few: Vec::new(), others: FxHashMap::default(), stamp: 0 };
+        let seen = Seen::new(earley.dots.len() + 2 * earley.dots.variable_count());
         let kernel = vec![Item { dot: earley.dots.goal(), origin: 0, node: R::Node::default() }];
         let (waiting, scanned, pending) = Default::default();
         Self {
@@ -112,8 +73,8 @@ impl<'a, R: Recorder> Sets<'a, R> {
         }
     }
 
-    /// The node of the whole word, or the position of the set that led nowhere. `None` if patience ran out.
-    pub fn run(&mut self, word: &[Terminal], patience: usize) -> Bounded<Option<Result<R::Node, usize>>> {
+    /// Gives up once it has spent more than `patience` items for each symbol so far.
+    pub fn run(&mut self, word: &[Terminal], patience: usize) -> Bounded<Ending<R::Node>> {
         let mut spent = 0;
         for (position, next) in word.iter().copied().map(Some).chain([None]).enumerate() {
             // No terminal has this index, so nothing is scanned at the end.
@@ -124,7 +85,8 @@ impl<'a, R: Recorder> Sets<'a, R> {
             self.budget.check_memory(self.waiting.len() * 2 * size_of::<Waiting<R::Node>>() + self.recorder.bytes())?;
             self.budget.report_progress(position, word.len());
             if self.scanned.is_empty() {
-                return Ok(Some(self.accepted.filter(|_| next.is_none()).ok_or(position)));
+                let root = self.accepted.filter(|_| next.is_none());
+                return Ok(root.map_or(Ending::StuckAt(position), Ending::Accepted));
             }
             if spent > patience.saturating_mul(position + 64) {
                 break;
@@ -132,7 +94,7 @@ impl<'a, R: Recorder> Sets<'a, R> {
             std::mem::swap(&mut self.kernel, &mut self.scanned);
             self.set_starts.push(self.waiting.len() as u32);
         }
-        Ok(None)
+        Ok(Ending::OutOfPatience)
     }
 
     /// Predicts, completes and scans until the set is whole.
@@ -276,7 +238,7 @@ impl<'a, R: Recorder> Sets<'a, R> {
 
 impl Sets<'_, Forest> {
     /// Works the last set out again with no filter, to see what could have come.
-    pub fn failure(mut self, position: usize) -> Bounded<Failure> {
+    pub fn failure(mut self, position: usize) -> Failure {
         let earley = self.earley;
         self.next = None;
         self.close(position as u32, &earley.no_filter);
@@ -284,7 +246,7 @@ impl Sets<'_, Forest> {
             self.scanned.iter().filter_map(|item| earley.dots.next(item.dot.retreated())?.terminal()).collect();
         expected.sort_unstable();
         expected.dedup();
-        Ok(Failure { position, expected, could_end: self.accepted.is_some() })
+        Failure { position, expected, could_end: self.accepted.is_some() }
     }
 
     /// Keeps what the root leads to, and puts in the nodes that Leo's shortcuts left out there.

@@ -7,9 +7,9 @@ use super::lower::lower;
 use super::{Lexer, Rule, Token};
 use crate::automata::Language;
 use crate::grammar::CharacterClass;
+use crate::read::Options;
 use crate::read::diagnostic::{Log, Refused};
 use crate::read::lexer::{inside, tokens};
-use crate::read::{DEEPEST_NESTING, Options};
 
 /// The core rules, which a grammar may use without defining them.
 const CORE: &str = "ALPHA = %x41-5A / %x61-7A
@@ -43,7 +43,7 @@ pub fn looks_like_abnf(text: &str) -> bool {
 }
 
 pub fn read_abnf<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {
-    let max_nesting = options.max_nesting.unwrap_or(DEEPEST_NESTING);
+    let max_nesting = options.max_nesting;
     let own = collect_tokens(tokens::<Lexer, _>(Rule::abnf, text, 0), max_nesting, log)?;
     let core: Vec<_> = tokens::<Lexer, _>(Rule::abnf, CORE, 0).collect();
     if own.is_empty() {

@@ -5,13 +5,13 @@ use super::lower::lower;
 use super::{Lexer, Rule, Token};
 use crate::automata::Language;
 use crate::grammar::CharacterClass;
+use crate::read::Options;
 use crate::read::diagnostic::{Log, Refused};
 use crate::read::lexer::{tokens, unescape};
 use crate::read::native::shapes::is_empty_word;
-use crate::read::{DEEPEST_NESTING, Options};
 
 pub fn read_ebnf<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {
-    let max_nesting = options.max_nesting.unwrap_or(DEEPEST_NESTING);
+    let max_nesting = options.max_nesting;
     let is_w3c = is_w3c(text);
     let tokens =
         collect_tokens(tokens::<Lexer, _>(if is_w3c { Rule::w3c } else { Rule::iso }, text, 0), max_nesting, log)?;

@@ -2,98 +2,97 @@
 
 use indexmap::IndexMap;
 
-use super::facts::acceptance;
-use super::form;
-use crate::automata::{Configuration, Determinism, Language, Run, State};
+use super::wording::{acceptance, counted, form, sentence};
+use crate::automata::{Configuration, Determinism, Language, Lba, Pda, Run, State};
 use crate::grammar::Names;
-use crate::render::counted;
 use crate::render::native_automaton::{edge_label, show_transition};
-use crate::render::page::{Block, Graph, GraphEdge, GraphNode, Page, Table};
+use crate::render::page::{Graph, GraphEdge, GraphNode, Page, Table};
 
 const MOST_CLASHES_SHOWN: usize = 20;
 
 /// `None` for a grammar.
-pub(super) fn graph(language: &Language) -> Option<Graph> {
-    let build = |states: &Names, start: State, finals: &[State], labels: Vec<(State, State, String)>| {
-        let mut edges = IndexMap::<_, Vec<_>>::new();
-        labels
-            .into_iter()
-            .for_each(|(from, to, label)| edges.entry((from.index(), to.index())).or_default().push(label));
-        let node = |(index, name): (usize, &str)| GraphNode {
-            lines: vec![name.into()],
-            is_final: finals.contains(&State::new(index)),
-            is_marked: false,
-        };
-        let edges =
-            edges.into_iter().map(|((from, to), lines)| GraphEdge { from, to, lines, is_marked: false }).collect();
-        Graph { nodes: states.iter().enumerate().map(node).collect(), edges, start: start.index(), caption: None }
-    };
+pub(super) fn picture(language: &Language) -> Option<Graph> {
     match language {
-        Language::Pda(pda) => {
-            let has_stack = !pda.is_finite_automaton();
-            let labels =
-                pda.transitions.iter().map(|step| (step.from, step.to, edge_label(&pda.named(step), has_stack)));
-            let caption = format!(
-                "Accepts {}; the stack starts as {}.",
-                acceptance(pda.acceptance),
-                form(&pda.stack_names(&pda.initial_stack))
-            );
-            Some(Graph {
-                caption: has_stack.then_some(caption),
-                ..build(&pda.states, pda.start, &pda.finals, labels.collect())
-            })
-        }
-        Language::Lba(lba) => {
-            let cell = |cell: crate::automata::Cell| lba.cells.name(cell.index());
-            let labels = lba.transitions.iter().map(|step| {
-                (step.from, step.to, format!("{} -> {}, {:?}", cell(step.read), cell(step.write), step.direction))
-            });
-            Some(build(&lba.states, lba.start, &lba.finals, labels.collect()))
-        }
+        Language::Pda(pda) => Some(pda_picture(pda)),
+        Language::Lba(lba) => Some(lba_picture(lba)),
         Language::Grammar(_) | Language::Unrestricted(_) => None,
     }
 }
 
-pub fn run(page: &mut Page, result: &Run, has_tape: bool) {
+fn pda_picture(pda: &Pda) -> Graph {
+    let has_stack = !pda.is_finite_automaton();
+    let labels = pda.transitions.iter().map(|step| (step.from, step.to, edge_label(&pda.named(step), has_stack)));
+    let (how, stack) = (acceptance(pda.acceptance), form(&pda.stack_names(&pda.initial_stack)));
+    let caption = has_stack.then(|| format!("Accepts {how}; the stack starts as {stack}."));
+    Graph { caption, ..state_graph(&pda.states, pda.start, &pda.finals, labels) }
+}
+
+fn lba_picture(lba: &Lba) -> Graph {
+    let labels = lba.transitions.iter().map(|step| {
+        let [read, write] = [step.read, step.write].map(|cell| lba.cells.name(cell.index()));
+        (step.from, step.to, format!("{read} -> {write}, {:?}", step.direction))
+    });
+    state_graph(&lba.states, lba.start, &lba.finals, labels)
+}
+
+/// The transitions between two states share one edge.
+fn state_graph(
+    states: &Names,
+    start: State,
+    finals: &[State],
+    labels: impl Iterator<Item = (State, State, String)>,
+) -> Graph {
+    let mut edges = IndexMap::<_, Vec<_>>::new();
+    for (from, to, label) in labels {
+        edges.entry((from.index(), to.index())).or_default().push(label);
+    }
+    let node = |(index, name): (usize, &str)| {
+        let is_final = finals.contains(&State::new(index));
+        GraphNode { lines: vec![name.into()], is_final, is_marked: false }
+    };
+    let edges = edges.into_iter().map(|((from, to), lines)| GraphEdge { from, to, lines, is_marked: false }).collect();
+    Graph { nodes: states.iter().enumerate().map(node).collect(), edges, start: start.index(), caption: None }
+}
+
+pub fn run(page: &mut Page, result: &Run) {
     let (word, how) = (result.word.brief(), acceptance(result.accept));
-    page.answer(
-        result.accepted,
-        match result.accepted {
-            Some(true) => format!("Yes, {word} is accepted {how}."),
-            Some(false) => format!("No, {word} is not accepted {how}."),
-            None => {
-                format!("Undecided: the search for a run on {word} was cut short; raise --timeout or --max-memory.")
-            }
-        },
-    );
-    if let Some(last) = result.furthest.as_ref().and_then(|run| run.last()) {
-        page.say(match (has_tape, result.word.len().saturating_sub(last.input.len())) {
-            (true, _) => "No run reaches a final state. One that goes on as long as any:".into(),
-            (false, read) if read == result.word.len() => {
-                "Some runs read the whole word, but none of them accepts. One of them:".into()
-            }
-            (false, read) => format!(
-                "No run gets past symbol {}, {:?}. One that gets this far:",
-                read + 1,
-                result.word.symbols[read]
-            ),
-        });
-    } else if result.accepted == Some(false) {
-        page.say("It has a symbol that is not in the alphabet.");
+    let answer = match result.accepted {
+        Some(true) => format!("Yes, {word} is accepted {how}."),
+        Some(false) => format!("No, {word} is not accepted {how}."),
+        None => format!("Undecided whether {word} is accepted {how}."),
+    };
+    page.answer(result.accepted, answer);
+    if let Some(reason) = &result.reason {
+        page.say(sentence(reason));
+    }
+    if let Some(furthest) = &result.furthest {
+        page.say(how_far(result, furthest));
     }
     let Some(run) = result.run.as_ref().or(result.furthest.as_ref()).filter(|run| !run.is_empty()) else { return };
-    page.add(Block::Table(if has_tape {
-        let tape = |Configuration { input, stack, .. }: &Configuration| {
-            let head = format!("[{}]", input.symbols[0]);
-            form(&stack.iter().rev().chain([&head]).chain(&input.symbols[1..]).cloned().collect::<Vec<_>>())
-        };
+    page.table(if result.has_tape {
         Table::new(["state", "tape"], run.iter().map(|step| [step.state.clone(), tape(step)]))
     } else {
-        Table::new(
-            ["state", "input left", "stack, top first"],
-            run.iter().map(|step| [step.state.clone(), step.input.brief(), form(&step.stack)]),
-        )
-    }));
+        let rows = run.iter().map(|step| [step.state.clone(), step.input.brief(), form(&step.stack)]);
+        Table::new(["state", "input left", "stack, top first"], rows)
+    });
+}
+
+fn how_far(result: &Run, furthest: &[Configuration]) -> String {
+    let Some(last) = furthest.last() else { return "It has a symbol that is not in the alphabet.".into() };
+    if result.has_tape {
+        return "No run reaches a final state. One that goes on as long as any:".into();
+    }
+    let read = result.word.len() - last.input.len();
+    match result.word.symbols.get(read) {
+        Some(symbol) => format!("No run gets past symbol {}, {symbol:?}. One that gets this far:", read + 1),
+        None => "Some runs read the whole word, but none of them accepts. One of them:".into(),
+    }
+}
+
+/// With brackets around the symbol under the head.
+fn tape(Configuration { input, stack, .. }: &Configuration) -> String {
+    let head = format!("[{}]", input.symbols[0]);
+    form(&stack.iter().rev().chain([&head]).chain(&input.symbols[1..]).cloned().collect::<Vec<_>>())
 }
 
 pub fn determinism(page: &mut Page, result: &Determinism) {
@@ -101,15 +100,10 @@ pub fn determinism(page: &mut Page, result: &Determinism) {
         page.answer(true, "Yes, the automaton is deterministic.");
         return page.say("No two transitions apply to the same state, input and stack.");
     }
-    page.answer(
-        false,
-        format!(
-            "No, the automaton is not deterministic: {} of transitions can apply at once.",
-            counted(result.conflicts.len(), "pair")
-        ),
-    );
+    let count = counted(result.conflicts.len(), "pair");
+    page.answer(false, format!("No, the automaton is not deterministic: {count} of transitions can apply at once."));
     let pairs = result.conflicts.iter().take(MOST_CLASHES_SHOWN).map(|pair| pair.each_ref().map(show_transition));
-    page.add(Block::Table(Table::new(["this transition", "clashes with"], pairs)));
+    page.table(Table::new(["this transition", "clashes with"], pairs));
     if result.conflicts.len() > MOST_CLASHES_SHOWN {
         page.say("The list is cut short. --json has it whole.");
     }

@@ -1,58 +1,64 @@
-//! `parse` and `pump`.
+//! `parse`, `pump`, and the remarks of `accepts`.
 
-use super::{form, list, sentence};
+use super::wording::{counted, foreign, form, list, membership, sentence, stuck};
 use crate::analysis::Pump;
-use crate::grammar::WordText;
-use crate::parse::{Count, Derivation, Parse, ParseError, Pumping};
-use crate::render::page::{Block, Page, Table};
-use crate::render::{visible, width};
+use crate::grammar::{Word, WordText};
+use crate::language::Remark;
+use crate::parse::{Count, Derivation, ONLY_LINE_END, Parse, ParseError, Pumping};
+use crate::render::page::{Block, Page, Pointer, Table};
 
-/// The symbols shown on each side of the caret.
-const REACH: usize = 16;
+/// A larger constant is given only as a power of two.
+const MOST_CONSTANT_BITS: usize = 64;
+
+pub fn remark_on(word: &Word, remark: Remark) -> String {
+    match remark {
+        Remark::Foreign(position) => foreign(position, &word.symbol(position)),
+        Remark::StuckAt(position) => stuck(position, (position < word.len()).then(|| word.symbol(position)).as_deref()),
+        Remark::OnlyLineEnd => ONLY_LINE_END.into(),
+        Remark::Stopped(limit) => limit.to_string(),
+    }
+}
 
 pub fn parse(page: &mut Page, result: &Parse) {
     let word = result.word.brief();
-    page.answer(
-        result.accepted,
-        match (result.accepted, &result.count) {
-            (None, _) => format!("Undecided: no derivation of {word} was found."),
-            (Some(false), _) => format!("No, {word} is not in the language."),
-            (_, Some(Count::Infinite)) => format!("Yes, {word} is in the language, with infinitely many parse trees."),
-            (_, Some(Count::Finite(count))) => format!(
-                "Yes, {word} is in the language, with {count} parse tree{}.",
-                if count.0 == 1u32.into() { "" } else { "s" }
-            ),
-            (_, None) => format!("Yes, {word} is in the language."),
-        },
-    );
-    result.reason.iter().for_each(|reason| page.say(sentence(reason)));
-    result.error.iter().for_each(|error| add_error(page, error, &result.word));
-    page.blocks.extend((!result.trees.is_empty()).then(|| Block::Trees(result.trees.clone())));
-    page.blocks.extend(result.derivation.as_ref().map(|derivation| Block::Lines(derivation_lines(derivation))));
+    let trees = match result.count.as_ref().filter(|_| result.accepted == Some(true)) {
+        Some(Count::Infinite) => ", with infinitely many parse trees".into(),
+        Some(Count::Finite(count)) if count.0 == 1u32.into() => ", with 1 parse tree".into(),
+        Some(Count::Finite(count)) => format!(", with {count} parse trees"),
+        None => String::new(),
+    };
+    let answer = match result.accepted {
+        Some(accepted) => format!("{}{trees}.", membership(&word, accepted)),
+        None => format!("Undecided whether {word} is in the language."),
+    };
+    page.answer(result.accepted, answer);
+    if let Some(reason) = &result.reason {
+        page.say(sentence(reason));
+    }
+    if let Some(error) = &result.error {
+        add_error(page, error, &result.word);
+    }
+    if !result.trees.is_empty() {
+        page.add(Block::Trees(result.trees.clone()));
+    }
+    if let Some(derivation) = &result.derivation {
+        page.lines(derivation_lines(derivation));
+    }
 }
 
 fn add_error(page: &mut Page, error: &ParseError, word: &WordText) {
-    let (before, after) = word.symbols.split_at(error.position);
-    let front = before[before.len().saturating_sub(REACH)..].iter().flat_map(|symbol| [symbol, word.separator()]);
-    let front: String = (before.len() > REACH).then_some("... ").into_iter().chain(front).collect();
-    let back = after[..after.len().min(REACH)].join(word.separator()) + if after.len() > REACH { " ..." } else { "" };
-    if word.len() > 0 {
-        page.add(Block::Lines(vec![format!("{front}{back}"), format!("{}^", " ".repeat(width(&visible(&front))))]));
+    if !word.is_empty() {
+        page.add(Block::Pointer(Pointer { word: word.clone(), position: error.position }));
     }
-    let mut expected: Vec<_> = error
-        .expected
-        .iter()
-        .map(|name| if name.trim().is_empty() || name == "," { format!("{name:?}") } else { name.clone() })
-        .collect();
-    expected.extend(error.could_end.then(|| "the end of the word".into()));
-    page.say(match after.first() {
-        Some(symbol) if error.unknown_symbol => {
-            format!("Symbol {}, {symbol:?}, is not in the grammar.", error.position + 1)
-        }
-        _ if expected.is_empty() => "The language is empty.".into(),
-        Some(symbol) => format!("No word of the language goes on with symbol {}, {symbol:?}.", error.position + 1),
-        None => "The word ends too early.".into(),
-    });
+    let in_list =
+        |name: &String| if name.trim().is_empty() || name == "," { format!("{name:?}") } else { name.clone() };
+    let end = error.could_end.then(|| "the end of the word".into());
+    let expected: Vec<_> = error.expected.iter().map(in_list).chain(end).collect();
+    page.say(sentence(&match word.symbols.get(error.position) {
+        Some(symbol) if error.unknown_symbol => foreign(error.position, symbol),
+        _ if expected.is_empty() => "the language is empty".into(),
+        symbol => stuck(error.position, symbol.map(String::as_str)),
+    }));
     if !expected.is_empty() {
         page.say(format!("What could stand there: {}", list(&expected)));
     }
@@ -73,26 +79,24 @@ fn derivation_lines(derivation: &Derivation) -> Vec<String> {
 
 pub(super) fn add_pump(page: &mut Page, pump: &Pump) {
     let pieces = [&pump.u, &pump.v, &pump.w, &pump.x, &pump.y].map(WordText::brief);
-    page.add(Block::Table(Table::new(["u", "v", "w", "x", "y"], [pieces])));
+    page.table(Table::new(["u", "v", "w", "x", "y"], [pieces]));
     page.say(format!(
         "{0} derives both v {0} x and w, so u v^k w x^k y is in the language for every k:",
         pump.variable
     ));
-    page.add(Block::Lines((0..=2).map(|k| format!("k = {k}: {}", pump.pumped(k).brief())).collect()));
+    page.lines((0..=2).map(|k| format!("k = {k}: {}", pump.pumped(k).brief())));
 }
 
 pub fn pumping(page: &mut Page, result: &Pumping) {
-    let value = if result.variables <= 64 { format!(" = {}", result.constant) } else { String::new() };
-    let variables = crate::render::counted(result.variables, "variable");
-    let constant =
-        format!("The Chomsky normal form has {variables}, so the pumping constant is 2^{}{value}.", result.variables);
-    match &result.pump {
-        Some(pump) => page.answer(true, format!("Yes, {} can be pumped.", pump.pumped(1).brief())),
-        None => page.answer(
-            (!result.is_open).then_some(false),
-            format!("No pump was found: {}.", result.reason.as_deref().unwrap_or("")),
-        ),
+    let answer = match &result.pump {
+        Some(pump) => format!("Yes, {} can be pumped.", pump.pumped(1).brief()),
+        None => format!("No pump was found: {}.", result.reason.unwrap_or("")),
+    };
+    page.answer(result.verdict(), answer);
+    let (bits, variables) = (result.variables, counted(result.variables, "variable"));
+    let value = if bits <= MOST_CONSTANT_BITS { format!(" = {}", result.constant) } else { String::new() };
+    page.say(format!("The Chomsky normal form has {variables}, so the pumping constant is 2^{bits}{value}."));
+    if let Some(pump) = &result.pump {
+        add_pump(page, pump);
     }
-    page.say(constant);
-    result.pump.iter().for_each(|pump| add_pump(page, pump));
 }

@@ -1,40 +1,56 @@
 //! The searches, and lists of words.
 
-use super::sentence;
-use crate::budget::Verdict;
-use crate::grammar::{Big, WordText};
-use crate::language::{Ambiguity, Comparison, Finding, Grade, Pcp, PcpAnswer, Regularity, Status, Which};
-use crate::render::counted;
-use crate::render::page::{Block, Page, Table};
+use std::collections::BTreeMap;
 
-/// `claims` are what a yes and a no mean.
+use super::wording::{counted, sentence};
+use crate::grammar::{Big, WordText};
+use crate::language::{Ambiguity, Comparison, Finding, Grade, Pcp, PcpAnswer, Question, Regularity, Which};
+use crate::render::page::{Block, Page, Table};
+use crate::verdict::Verdict;
+
+/// A longer solution of Post's problem is not laid out as a table.
+const MOST_PAIRS_SHOWN: usize = 20;
+
+/// `yes` and `no` are what these verdicts mean, and `unit` is what the search goes through.
 fn add_finding(page: &mut Page, finding: &Finding, [yes, no]: [&str; 2], unit: &str) {
-    page.answer(
-        finding.verdict,
-        match finding.verdict {
-            Verdict::Yes => format!("Yes, {yes}."),
-            Verdict::No => format!("No, {no}."),
-            Verdict::Unknown => format!("Undecided whether {yes}."),
-        },
-    );
+    let answer = match finding.verdict {
+        Verdict::Yes => format!("Yes, {yes}."),
+        Verdict::No => format!("No, {no}."),
+        Verdict::Unknown => format!("Undecided whether {yes}."),
+    };
+    page.answer(finding.verdict, answer);
     page.say(format!("Why: {}.", finding.reason));
     if let Some(length) = finding.checked_length.filter(|_| finding.verdict == Verdict::Unknown) {
-        page.say(format!(
-            "Every {unit} up to length {length} was covered. --max-length and --timeout set how far the search goes."
-        ));
+        page.say(format!("Every {unit} up to length {length} was covered."));
+    }
+    if let Some(why) = &finding.stopped {
+        page.say(format!("It stopped because {why}."));
     }
 }
 
-/// `names` are those of the two languages.
-pub fn comparison(page: &mut Page, result: &Comparison, claims: [&str; 2], [first, second]: [&str; 2]) {
+pub fn comparison(page: &mut Page, result: &Comparison, question: Question, [first, second]: &[String; 2]) {
+    let claims = match question {
+        Question::Equivalent => ["the languages are the same", "the languages differ"],
+        Question::Subset => ["every word of the first is in the second", "the first has a word that the second lacks"],
+        Question::Disjoint => ["the languages have no word in common", "the languages have a word in common"],
+    };
     add_finding(page, &result.finding, claims, "word");
-    if let Some(word) = result.finding.witness.as_ref().map(WordText::brief) {
-        page.say(match result.witness_in {
-            None => format!("{word} is not in {second}."),
-            Some(Which::First) => format!("{word} is in {first} but not in {second}."),
-            Some(Which::Second) => format!("{word} is in {second} but not in {first}."),
-            Some(Which::Both) => format!("{word} is in both."),
-        });
+    let Some((word, which)) = result.finding.witness.as_ref().map(WordText::brief).zip(result.witness_in) else {
+        return;
+    };
+    let lack =
+        result.unknown_symbol.as_ref().map(|symbol| format!(", which has no terminal {symbol:?}")).unwrap_or_default();
+    page.say(match which {
+        Which::First => format!("{word} is in {first} but not in {second}{lack}."),
+        Which::Second => format!("{word} is in {second} but not in {first}{lack}."),
+        Which::Both => format!("{word} is in both."),
+    });
+}
+
+pub fn universality(page: &mut Page, result: &Comparison, name: &str) {
+    add_finding(page, &result.finding, ["the language has every word", "the language lacks a word"], "word");
+    if let Some(word) = &result.finding.witness {
+        page.say(format!("{} is not in {name}.", word.brief()));
     }
 }
 
@@ -55,45 +71,35 @@ pub fn ambiguity(page: &mut Page, result: &Ambiguity) {
 
 pub fn pcp(page: &mut Page, problem: &Pcp, result: &PcpAnswer) {
     add_finding(page, &result.finding, ["there is a solution", "there is no solution"], "row of pairs");
-    if let Some((solution, word)) = result.solution.as_ref().zip(result.finding.witness.as_ref()) {
-        page.say(format!(
-            "The pairs {} spell {} on both sides.",
-            solution.iter().map(usize::to_string).collect::<Vec<_>>().join(" "),
-            word.brief()
-        ));
-        let side = |side: usize| {
-            solution.iter().map(move |&number| problem.pairs[number - 1][side].iter().collect::<String>())
-        };
-        page.blocks.extend(
-            (solution.len() <= 20)
-                .then(|| Block::Table(Table::new(solution.iter().map(usize::to_string), [side(0), side(1)]))),
-        );
+    let Some((solution, word)) = result.solution.as_ref().zip(result.finding.witness.as_ref()) else { return };
+    let numbers: Vec<_> = solution.iter().map(usize::to_string).collect();
+    page.say(format!("The pairs {} spell {} on both sides.", numbers.join(" "), word.brief()));
+    if solution.len() <= MOST_PAIRS_SHOWN {
+        let side =
+            |side: usize| solution.iter().map(move |&number| String::from_iter(&problem.pairs[number - 1][side]));
+        page.table(Table::new(numbers, [side(0), side(1)]));
     }
 }
 
 pub fn words(page: &mut Page, words: &[WordText]) {
-    page.add(if words.is_empty() {
-        Block::Paragraph("There are no such words.".into())
+    if words.is_empty() {
+        page.say("There are no such words.")
     } else {
-        Block::Lines(words.iter().map(WordText::to_string).collect())
-    });
+        page.lines(words.iter().map(WordText::to_string))
+    }
 }
 
 pub fn counts(page: &mut Page, counts: &[Big]) {
-    page.add(Block::Table(Table::new(
-        ["length", "words"],
-        counts.iter().enumerate().map(|(length, count)| [length.to_string(), count.to_string()]),
-    )));
+    let rows = counts.iter().enumerate().map(|(length, count)| [length.to_string(), count.to_string()]);
+    page.table(Table::new(["length", "words"], rows));
 }
 
 pub fn grades(page: &mut Page, grades: &[Grade]) {
-    let rows = grades.iter().map(|grade| [grade.file.as_str(), grade.status.name(), &grade.message]);
-    let as_list = Some(rows.clone().map(|[file, status, message]| format!("{file}: {status}: {message}")).collect());
-    page.add(Block::Table(Table { as_list, ..Table::new(["file", "status", "feedback"], rows) }));
-    let statuses =
-        [Status::Equivalent, Status::NoDifferenceFound, Status::Different, Status::WrongForm, Status::Unreadable];
-    let counts = statuses.map(|status| (grades.iter().filter(|grade| grade.status == status).count(), status.name()));
-    let summary: Vec<_> =
-        counts.iter().filter(|(count, _)| *count > 0).map(|(count, name)| format!("{count} {name}")).collect();
+    let rows = grades.iter().map(|grade| [grade.file.clone(), grade.status.to_string(), grade.message.clone()]);
+    let as_list = Some(rows.clone().map(|cells| cells.join(": ")).collect());
+    page.table(Table { as_list, ..Table::new(["file", "status", "feedback"], rows) });
+    let mut counts = BTreeMap::<_, usize>::new();
+    grades.iter().for_each(|grade| *counts.entry(grade.status).or_default() += 1);
+    let summary: Vec<_> = counts.iter().map(|(status, count)| format!("{count} {status}")).collect();
     page.say(sentence(&format!("{}: {}", counted(grades.len(), "file"), summary.join(", "))));
 }

@@ -1,6 +1,6 @@
 //! A table-driven LALR(1) recognizer: the fastest way to test a long word, where the grammar allows it.
 
-use super::lr::LrMethod;
+use super::LrMethod;
 use crate::budget::Budget;
 use crate::grammar::{Grammar, Terminal};
 use crate::transform::reduced;

@@ -1,15 +1,18 @@
 //! Knuth's automaton of LR(k) items. With k = 0 it is also the base of SLR(1) and LALR(1).
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::first_follow::Firsts;
-use super::strings::{Set, Strings, shared};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Dot, Dots, Grammar, Symbol, Variable};
+use crate::lookahead::first_follow::Firsts;
+use crate::lookahead::strings::{Set, Strings, shared};
 
 /// A dotted rule, and the number of the set of strings that may follow it.
 pub type Item = (Dot, u32);
+
+type Sets = IndexSet<Set, FxBuildHasher>;
 
 pub struct State {
     /// Sorted by symbol.
@@ -31,15 +34,17 @@ impl State {
     }
 
     /// The lookaheads with more than one action.
-    pub fn clashes(&self) -> fixedbitset::FixedBitSet {
+    pub fn clashes(&self) -> FixedBitSet {
         shared(self.reductions.iter().map(|reduction| &reduction.1).chain([&self.shifts]))
     }
 
     pub fn reductions_on(&self, lookahead: usize) -> impl Iterator<Item = Dot> {
-        self.reductions
-            .iter()
-            .filter(move |reduction| reduction.1.full.contains(lookahead))
-            .map(|reduction| reduction.0)
+        self.reductions.iter().filter(move |(_, set)| set.full.contains(lookahead)).map(|&(dot, _)| dot)
+    }
+
+    fn bytes(&self) -> usize {
+        let reductions: usize = self.reductions.iter().map(|(_, set)| 2 * set.bytes()).sum();
+        100 + 12 * self.transitions.len() + self.shifts.bytes() + reductions
     }
 }
 
@@ -48,7 +53,7 @@ pub struct Automaton {
     pub strings: Strings,
     pub kernels: IndexSet<Box<[Item]>, FxBuildHasher>,
     pub states: Vec<State>,
-    pub sets: IndexSet<Set, FxBuildHasher>,
+    pub sets: Sets,
 }
 
 /// Works out closures. All items that a variable adds to a state share one set of lookaheads.
@@ -59,48 +64,64 @@ struct Closure<'a> {
     follows: Vec<Option<Set>>,
     /// The variables that the rules of each variable open with, each with the dot after it.
     corners: Vec<Vec<(Variable, Dot)>>,
+    predicted: Vec<Variable>,
+    /// The variables whose lookaheads have yet to be passed on to their corners.
+    pending: Vec<Variable>,
 }
 
-impl Closure<'_> {
-    fn items(
-        &mut self,
-        kernel: &[Item],
-        sets: &mut IndexSet<Set, FxBuildHasher>,
-        budget: &Budget,
-    ) -> Bounded<Vec<Item>> {
-        let (mut order, mut pending) = (Vec::new(), Vec::new());
-        let mut reach = |follows: &mut [Option<Set>],
-                         pending: &mut Vec<Variable>,
-                         variable: Variable,
-                         after: Dot,
-                         follow: &Set| {
-            let seen =
-                self.firsts.as_mut().map(|firsts| firsts.at(after, follow, budget)).transpose()?.unwrap_or_default();
-            let is_new = follows[variable.index()].is_none();
-            order.extend(is_new.then_some(variable));
-            pending.extend(
-                (follows[variable.index()].get_or_insert_default().absorb(&seen) || is_new).then_some(variable),
-            );
-            Ok(())
+impl<'a> Closure<'a> {
+    fn new(grammar: &Grammar, dots: &'a Dots, k: usize, budget: &Budget) -> Bounded<Self> {
+        let corners = |lhs| {
+            dots.predictions(lhs).iter().filter_map(|&dot| Some((dots.next_variable(dot)?, dot.advanced()))).collect()
         };
+        Ok(Self {
+            dots,
+            firsts: (k > 0).then(|| Firsts::new(grammar, dots, k, budget)).transpose()?,
+            follows: vec![None; grammar.variable_count()],
+            corners: grammar.variables().map(corners).collect(),
+            predicted: Vec::new(),
+            pending: Vec::new(),
+        })
+    }
+
+    fn items(&mut self, kernel: &[Item], sets: &mut Sets, budget: &Budget) -> Bounded<Vec<Item>> {
         for &(dot, set) in kernel {
             if let Some(variable) = self.dots.next_variable(dot) {
-                reach(&mut self.follows, &mut pending, variable, dot.advanced(), &sets[set as usize])?;
+                self.predict(variable, dot.advanced(), &sets[set as usize], budget)?;
             }
         }
-        while let Some(variable) = pending.pop() {
+        while let Some(variable) = self.pending.pop() {
             let follow = self.follows[variable.index()].clone().unwrap_or_default();
-            for &(corner, after) in &self.corners[variable.index()] {
-                reach(&mut self.follows, &mut pending, corner, after, &follow)?;
+            for index in 0..self.corners[variable.index()].len() {
+                let (corner, after) = self.corners[variable.index()][index];
+                self.predict(corner, after, &follow, budget)?;
             }
         }
         let mut items = kernel.to_vec();
-        for variable in order {
+        for variable in self.predicted.drain(..) {
             let follow = self.follows[variable.index()].take().filter(|_| self.firsts.is_some());
             let set = follow.map_or(0, |follow| sets.insert_full(follow).0 as u32);
             items.extend(self.dots.predictions(variable).iter().map(|&dot| (dot, set)));
         }
         Ok(items)
+    }
+
+    /// Notes that `variable` stands before the dot `after`, in a rule that `follow` comes after.
+    fn predict(&mut self, variable: Variable, after: Dot, follow: &Set, budget: &Budget) -> Bounded<()> {
+        let known = &mut self.follows[variable.index()];
+        let is_new = known.is_none();
+        let known = known.get_or_insert_default();
+        let grew = match &mut self.firsts {
+            Some(firsts) => known.absorb(&firsts.at(after, follow, budget)?),
+            None => false,
+        };
+        if is_new {
+            self.predicted.push(variable);
+        }
+        if is_new || grew {
+            self.pending.push(variable);
+        }
+        Ok(())
     }
 }
 
@@ -108,12 +129,7 @@ impl Automaton {
     /// The grammar must be reduced.
     pub fn new(grammar: &Grammar, k: usize, budget: &Budget) -> Bounded<Self> {
         let dots = Dots::new(grammar);
-        let corners = |lhs| {
-            dots.predictions(lhs).iter().filter_map(|&dot| Some((dots.next_variable(dot)?, dot.advanced()))).collect()
-        };
-        let firsts = (k > 0).then(|| Firsts::new(grammar, &dots, k, budget)).transpose()?;
-        let follows = vec![None; grammar.variable_count()];
-        let mut closure = Closure { dots: &dots, firsts, follows, corners: grammar.variables().map(corners).collect() };
+        let mut closure = Closure::new(grammar, &dots, k, budget)?;
         let mut strings = Strings::new(grammar.terminal_count(), k);
         let mut sets = IndexSet::from_iter([strings.end()]);
         let mut kernels = IndexSet::<Box<[Item]>, _>::from_iter([[(dots.goal(), 0)].into()]);
@@ -152,10 +168,7 @@ impl Automaton {
             }
             state.transitions.sort_by_key(|transition| slot(transition.0));
             state.transitions.shrink_to_fit();
-            bytes += 100
-                + 12 * state.transitions.len()
-                + state.shifts.bytes()
-                + state.reductions.iter().map(|r| 2 * r.1.bytes()).sum::<usize>();
+            bytes += state.bytes();
             budget.check_memory(bytes)?;
             budget.spend(30 + 2 * items.len() + 6 * state.transitions.len())?;
             budget.report_progress(states.len(), kernels.len());

@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use rayon::prelude::*;
 
-use super::Outcome;
-use super::input::display;
-use super::options::{Options, SearchBounds};
-use super::session::{PAGES, Session, json_line};
-use crate::budget::{Budget, DEFAULT_WORK, Verdict};
-use crate::language::{self, AnyGrammar, Bounds, Requirement, grade};
+use super::arguments::SearchBounds;
+use crate::budget::{Budget, DEFAULT_WORK};
+use crate::cli::input::display;
+use crate::cli::output::{PAGES, json_line};
+use crate::cli::session::Session;
+use crate::cli::{DONE, Outcome};
+use crate::grammar::AnyGrammar;
+use crate::language::{self, Bounds, Requirement, grade};
 use crate::render::{Format, describe_briefly, grades_as_csv, present};
 
 /// The fixed amount of work for one file.
@@ -21,6 +23,7 @@ const WORK_FOR_A_FILE: u64 = DEFAULT_WORK / 30;
 const MOST_WORK_FOR_A_FILE: u64 = DEFAULT_WORK;
 const MOST_MEMORY_FOR_A_FILE: u64 = 256 << 20;
 const LARGEST_SUBMISSION: u64 = 4 << 20;
+const MOST_DIAGNOSTICS_IN_A_ROW: usize = 3;
 
 #[derive(Args)]
 pub struct Grade {
@@ -41,57 +44,48 @@ impl Grade {
         let format = session.format(&[PAGES, &[Format::Csv]].concat())?;
         let reference = session.any_grammar(&self.reference)?;
         let files = self.files.iter().map(|path| files_in(path)).collect::<Result<Vec<_>>>()?.concat();
-        anyhow::ensure!(!files.is_empty(), "there are no files to grade in {}", display(&self.files[0]));
-        let limits =
-            session.limits.with_max_memory(session.limits.max_memory.min(MOST_MEMORY_FOR_A_FILE)).without_progress();
-        let budget = match (self.bounds.timeout, self.bounds.max_length) {
-            (Some(timeout), _) => limits.with_timeout(timeout),
-            (None, Some(_)) => limits.with_work(MOST_WORK_FOR_A_FILE),
-            (None, None) => limits.with_work(WORK_FOR_A_FILE),
-        };
+        ensure!(!files.is_empty(), "there are no files to grade in {}", display(&self.files[0]));
+
         let done = AtomicUsize::new(0);
         let row = |path: &PathBuf| {
-            let row = self.row(path, &reference, &session.options, &budget.renewed());
+            let row = self.row(path, &reference, session);
             session.limits.report_progress(done.fetch_add(1, Relaxed) + 1, files.len());
-            row
+            row.unwrap_or_else(|error| language::Grade::unreadable(display(path), format!("{error:#}")))
         };
         let rows: Vec<_> = session.thread_pool()?.install(|| files.par_iter().with_max_len(1).map(row).collect());
         match format {
             Format::Json => session.write(&rows.iter().map(json_line).collect::<Result<Vec<_>>>()?.concat())?,
-            Format::Csv => session.write(&grades_as_csv(&rows)?)?,
+            Format::Csv => session.write(&grades_as_csv(&rows, session.style())?)?,
             _ => session.emit(format, &rows, |page| present::grades(page, &rows))?,
         }
-        Ok(Verdict::Yes)
+        DONE
     }
 
-    fn row(&self, path: &Path, reference: &AnyGrammar, options: &Options, budget: &Budget) -> language::Grade {
-        let unreadable = |message: String| language::Grade::unreadable(display(path), message);
-        let reading = match Session::read_file(options, path, LARGEST_SUBMISSION) {
-            Ok(reading) => reading,
-            Err(error) => return unreadable(error.to_string()),
-        };
-        let remarks: Vec<_> = reading.diagnostics.iter().take(3).map(describe_briefly).collect();
-        let submission =
-            match reading.language.map(|language| language.into_grammar(&budget.with_work(MOST_WORK_FOR_A_FILE))) {
-                Some(Ok(submission)) => submission,
-                Some(Err(limit)) => return unreadable(limit.to_string()),
-                None => return unreadable(remarks.join("; ")),
-            };
-        let mut row = grade(
-            display(path),
-            reference,
-            &submission,
-            &self.require,
-            &Bounds { max_length: self.bounds.max_length, budget },
-        );
+    fn row(&self, path: &Path, reference: &AnyGrammar, session: &Session) -> Result<language::Grade> {
+        let bounds = Bounds { max_length: self.bounds.max_length, budget: self.budget_for_a_file(&session.limits) };
+        let reading = session.read_file(path, LARGEST_SUBMISSION)?;
+        let remarks: Vec<_> =
+            reading.diagnostics.iter().take(MOST_DIAGNOSTICS_IN_A_ROW).map(describe_briefly).collect();
+        let language = reading.language.with_context(|| remarks.join("; "))?;
+        let submission = language.into_grammar(&bounds.budget.with_work(MOST_WORK_FOR_A_FILE))?;
+        let mut row = grade(display(path), reference, &submission, &self.require, &bounds);
         row.message.extend(remarks.iter().flat_map(|remark| ["; ", remark]));
-        row
+        Ok(row)
+    }
+
+    fn budget_for_a_file(&self, limits: &Budget) -> Budget {
+        let limits = limits.with_max_memory(limits.max_memory.min(MOST_MEMORY_FOR_A_FILE)).without_progress();
+        match (self.bounds.timeout.duration, self.bounds.max_length) {
+            (Some(timeout), _) => limits.with_timeout(timeout),
+            (None, Some(_)) => limits.with_work(MOST_WORK_FOR_A_FILE),
+            (None, None) => limits.with_work(WORK_FOR_A_FILE),
+        }
     }
 }
 
 /// The files of a folder and of the folders in it, by name, but for hidden ones.
 fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
+    if !path.is_dir() && !path.to_string_lossy().ends_with(std::path::is_separator) {
         return Ok(vec![path.into()]);
     }
     let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);

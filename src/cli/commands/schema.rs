@@ -1,0 +1,83 @@
+//! `schema`: the JSON Schema of each command's output, made from its result type.
+
+use anyhow::Context;
+use indexmap::IndexMap;
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema};
+
+use crate::analysis::{Emptiness, Finiteness};
+use crate::automata::{ConversionStep, Determinism, Language, Pda, Run};
+use crate::cli::interface::interface;
+use crate::cli::output::WithSteps;
+use crate::cli::session::Session;
+use crate::cli::{DONE, Outcome};
+use crate::grammar::Grammar;
+use crate::language::{Ambiguity, Answer, Comparison, Grade, Overview, PcpAnswer, Regularity, WordsReport};
+use crate::lookahead::{FirstFollow, LlReport, LrReport};
+use crate::parse::{CykResult, Parse, Pumping};
+use crate::render::Format;
+use crate::transform::Step;
+
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "only its schema is used")]
+enum PcpOutput {
+    Answer(PcpAnswer),
+    Emitted(Grammar),
+}
+
+/// With no command, an object from each command to its schema.
+pub fn print(command: Option<&str>, session: &Session) -> Outcome {
+    session.format(&[Format::Text, Format::Json])?;
+    let interface = interface();
+    let names = interface.get_subcommands().map(clap::Command::get_name);
+    let all: IndexMap<_, _> = names.filter_map(|name| Some((name, schema_of(name)?))).collect();
+    let text = match command {
+        None => serde_json::to_string_pretty(&all)?,
+        Some(name) => {
+            let schema = interface.find_subcommand(name).and_then(|command| all.get(command.get_name()));
+            let names = all.keys().copied().collect::<Vec<_>>().join(", ");
+            serde_json::to_string_pretty(
+                schema.context(format!("{name} is no command with JSON output; these are: {names}"))?,
+            )?
+        }
+    };
+    session.write((text + "\n").as_bytes())?;
+    DONE
+}
+
+fn schema_of(command: &str) -> Option<Schema> {
+    fn of<T: JsonSchema>() -> Schema {
+        SchemaSettings::draft2020_12().for_serialize().into_generator().into_root_schema_for::<T>()
+    }
+    let mut schema = match command {
+        "show" => of::<Language>(),
+        "info" => of::<Overview>(),
+        "reduce" | "epsilon" | "chain" | "cnf" | "gnf" | "left-recursion" | "left-factor" => {
+            of::<WithSteps<Grammar, Step>>()
+        }
+        "union" | "concat" | "star" | "reverse" | "intersect" => of::<Grammar>(),
+        "cyk" => of::<CykResult>(),
+        "accepts" => of::<Answer>(),
+        "parse" => of::<Parse>(),
+        "run" => of::<Run>(),
+        "pump" => of::<Pumping>(),
+        "empty" => of::<WithSteps<Emptiness, Step>>(),
+        "finite" => of::<WithSteps<Finiteness, Step>>(),
+        "deterministic" => of::<Determinism>(),
+        "first-follow" => of::<FirstFollow>(),
+        "ll" => of::<LlReport>(),
+        "lr" => of::<LrReport>(),
+        "words" => of::<WordsReport>(),
+        "to-pda" => of::<WithSteps<Pda, ConversionStep>>(),
+        "to-grammar" | "csg" => of::<WithSteps<Grammar, ConversionStep>>(),
+        "equiv" | "subset" | "disjoint" | "universal" => of::<Comparison>(),
+        "regular" => of::<Regularity>(),
+        "ambiguous" => of::<Ambiguity>(),
+        "pcp" => of::<PcpOutput>(),
+        "grade" => of::<Grade>(),
+        _ => return None,
+    };
+    schema.insert("title".into(), format!("cfg {command}").into());
+    Some(schema)
+}

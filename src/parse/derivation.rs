@@ -1,0 +1,46 @@
+//! Derivations: the sentential forms from the start symbol to a word.
+
+use std::ops::Range;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::tree::Tree;
+use crate::budget::{Bounded, Budget};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Leftmost,
+    Rightmost,
+}
+
+#[derive(Debug, Default, Serialize, JsonSchema)]
+#[serde(transparent)]
+pub struct Derivation {
+    pub forms: Vec<Vec<String>>,
+    /// In each form but the last, the part that is rewritten next.
+    #[serde(skip)]
+    pub rewritten: Vec<Range<usize>>,
+}
+
+impl Tree {
+    pub fn derivation(&self, order: Order, budget: &Budget) -> Bounded<Derivation> {
+        let is_variable = |&node: &usize| self.nodes[node].is_variable;
+        let variables = (0..self.nodes.len()).filter(is_variable).count();
+        budget.check_memory((variables + 1).saturating_mul(self.nodes.len() - variables).saturating_mul(64))?;
+        let children = self.children();
+        let (mut derivation, mut form, mut names) = (Derivation::default(), vec![0], 0);
+        loop {
+            names += form.len();
+            budget.check_memory(names * 128)?;
+            derivation.forms.push(form.iter().map(|&node| self.nodes[node].name.clone()).collect());
+            let place = match order {
+                Order::Leftmost => form.iter().position(is_variable),
+                Order::Rightmost => form.iter().rposition(is_variable),
+            };
+            let Some(place) = place else { return Ok(derivation) };
+            derivation.rewritten.push(place..place + 1);
+            form.splice(place..=place, children[form[place]].iter().copied());
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The phrases that several results share, so that all say the same thing in the same way.
+
+use crate::automata::Acceptance;
+
+/// A list in a sentence is cut short after this many items.
+pub const MOST_LISTED: usize = 40;
+
+/// The first items as they are shown, and then one that counts the rest.
+pub fn cut_short<T>(items: impl IntoIterator<Item = T>, most: usize, show: impl FnMut(T) -> String) -> Vec<String> {
+    let mut items = items.into_iter();
+    let mut shown: Vec<_> = items.by_ref().take(most).map(show).collect();
+    let more = items.count();
+    shown.extend((more > 0).then(|| format!("and {more} more")));
+    shown
+}
+
+pub fn list(items: &[String]) -> String {
+    if items.is_empty() { "none".into() } else { cut_short(items, MOST_LISTED, String::clone).join(", ") }
+}
+
+pub fn set(items: &[String]) -> String {
+    if items.is_empty() { "∅".into() } else { format!("{{{}}}", list(items)) }
+}
+
+pub fn form(symbols: &[String]) -> String {
+    if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
+}
+
+pub fn sentence(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
+/// `3 rules`, `1 rule`
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn acceptance(acceptance: Acceptance) -> &'static str {
+    match acceptance {
+        Acceptance::FinalState => "by final state",
+        Acceptance::EmptyStack => "by empty stack",
+    }
+}
+
+pub fn membership(word: &str, accepted: bool) -> String {
+    if accepted { format!("Yes, {word} is in the language") } else { format!("No, {word} is not in the language") }
+}
+
+pub fn foreign(position: usize, symbol: &str) -> String {
+    format!("symbol {}, {symbol:?}, is not in the alphabet", position + 1)
+}
+
+/// `symbol` is `None` at the end of the word.
+pub fn stuck(position: usize, symbol: Option<&str>) -> String {
+    match symbol {
+        Some(symbol) => format!("no word of the language goes on with symbol {}, {symbol:?}", position + 1),
+        None => "the word ends too early".into(),
+    }
+}
