@@ -119,6 +119,19 @@ impl CharacterClass {
     }
 }
 
+/// The character of the keyboard that this one is easily taken for, or else itself.
+pub fn plain_look(c: char) -> char {
+    const CYRILLIC: [(char, char); 7] =
+        [('а', 'a'), ('с', 'c'), ('е', 'e'), ('о', 'o'), ('р', 'p'), ('х', 'x'), ('у', 'y')];
+    match c {
+        '−' | '–' | '‐' | '‑' => '-',
+        '∗' | '⁎' => '*',
+        '∕' | '⁄' => '/',
+        '∼' => '~',
+        _ => CYRILLIC.into_iter().find(|&(own, _)| own == c).map_or(c, |(_, plain)| plain),
+    }
+}
+
 fn write_code(name: &mut String, c: char) {
     if c.is_ascii_graphic() && !r#"\[]-^"'|#<>"#.contains(c) {
         name.push(c);

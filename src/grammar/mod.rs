@@ -16,7 +16,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 pub use any::AnyGrammar;
-pub use characters::{Alphabet, CharacterClass};
+pub use characters::{Alphabet, CharacterClass, plain_look};
 pub use dots::{Dot, Dots};
 pub use groups::Groups;
 pub(crate) use json::schema_as;

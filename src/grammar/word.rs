@@ -6,7 +6,7 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
-use super::{Names, Symbols, Terminal};
+use super::{Names, Symbols, Terminal, plain_look};
 
 /// A word by the names of its terminals.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
@@ -101,6 +101,12 @@ impl<'a> Word<'a> {
     pub fn first_foreign(&self) -> Option<usize> {
         let known = self.symbols.terminals.len();
         (self.foreign.len() > 0).then(|| self.terminals.iter().position(|t| t.index() >= known)).flatten()
+    }
+
+    /// The terminal that the first foreign symbol only looks like, if there is one.
+    pub fn look_alike(&self) -> Option<&'a str> {
+        let typed = self.symbol(self.first_foreign()?);
+        self.symbols.terminals.iter().find(|name| name.chars().map(plain_look).eq(typed.chars().map(plain_look)))
     }
 
     /// The length without the last line end, if this is raw text that has one.

@@ -1,11 +1,12 @@
 //! JFLAP's XML files. Each character is a symbol, and in a grammar the capitals are the variables.
 
 use roxmltree::{Document, Node};
+use rustc_hash::FxHashMap;
 
 use super::diagnostic::{Log, Refused, cite};
 use super::{Options, note_repeats};
 use crate::automata::{Acceptance, Language, PdaJson, TransitionJson};
-use crate::grammar::{Rewrite, Symbol, Symbols, Unrestricted};
+use crate::grammar::{Names, Rewrite, Symbol, Symbols, Unrestricted};
 
 pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
     check_nesting(text, options.max_nesting, log)?;
@@ -121,8 +122,8 @@ impl<'a> File<'a> {
     }
 
     fn automaton(&self, has_stack: bool, log: &mut Log) -> Result<Language, Refused> {
-        let mut names = crate::grammar::Names::default();
-        let mut by_id = rustc_hash::FxHashMap::default();
+        let mut names = Names::default();
+        let mut by_id = FxHashMap::default();
         let (mut start, mut finals) = (None, Vec::new());
         for state in self.all("state") {
             let id = state.attribute("id").unwrap_or("");

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::diagnostic::{Log, Refused, cite};
 use super::{Options, note_repeats};
 use crate::automata::{Language, LbaJson, PdaJson};
-use crate::grammar::{Alphabet, GrammarJson, Rewrite, Side, Symbol, Symbols, Unrestricted};
+use crate::grammar::{GrammarJson, Rewrite, RuleJson, Side, Symbol, Symbols, Unrestricted, Variable};
 
 pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
     #[derive(Deserialize)]
@@ -41,21 +41,7 @@ pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Re
     if has_empty_name || symbols.terminals.contains("") {
         return Err(log.error(text.find("\"\""), "a name is empty", "the empty word is an empty array"));
     }
-    check_classes(symbols, log).map(|()| language)
-}
-
-/// A character must belong to one terminal at most.
-pub fn check_classes(symbols: &Symbols, log: &mut Log) -> Result<(), Refused> {
-    let classes: Vec<_> = symbols.all_terminals().filter_map(|terminal| symbols.class(terminal)).collect();
-    let alphabet = Alphabet::cut(&classes);
-    if alphabet.pieces.len() == classes.len() && alphabet.pieces_of.iter().all(|pieces| pieces.len() == 1) {
-        return Ok(());
-    }
-    Err(log.error(
-        None,
-        "two classes of characters overlap",
-        "cut them into disjoint classes, or write the grammar in ABNF",
-    ))
+    Ok(language)
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str, log: &mut Log) -> Result<T, Refused> {
@@ -100,7 +86,7 @@ fn grammar(json: &GrammarJson, log: &mut Log) -> Result<Language, Refused> {
         return Err(log.error(None, format!("{} is both a variable and a terminal", cite(name)), fix));
     }
     let mut symbol = |name: &str| match symbols.variables.find(name) {
-        Some(index) => Symbol::from(crate::grammar::Variable::new(index)),
+        Some(index) => Symbol::from(Variable::new(index)),
         None => {
             if !json.terminals.is_empty() && !symbols.terminals.contains(name) {
                 log.warn(None, format!("{} is not declared, and is read as a terminal", cite(name)), "list it");
@@ -108,7 +94,7 @@ fn grammar(json: &GrammarJson, log: &mut Log) -> Result<Language, Refused> {
             symbols.terminal(name).into()
         }
     };
-    let rule = |rule: &crate::grammar::RuleJson| {
+    let rule = |rule: &RuleJson| {
         let lhs = match &rule.lhs {
             Side::One(name) => vec![symbol(name)],
             Side::Several(names) => names.iter().map(|name| symbol(name)).collect(),

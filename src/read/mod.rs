@@ -3,7 +3,6 @@
 //! The one rule is never to misread in silence. Where a text has two readings, the likelier is
 //! taken with a warning; where it has none, reading stops with an error.
 
-mod automaton;
 mod decode;
 mod diagnostic;
 mod extended;
@@ -12,14 +11,16 @@ mod json;
 mod lexer;
 mod native;
 mod nltk;
+mod paste;
+pub mod shapes;
 mod yacc;
 
 pub use decode::{decode, wide_encoding};
 pub use diagnostic::{Diagnostic, Severity};
-pub use native::shapes;
+pub use paste::is_styled;
 
-use crate::automata::Language;
-use crate::grammar::{Grammar, Rule, Symbols, Variable};
+use crate::automata::{Language, State};
+use crate::grammar::{Alphabet, Grammar, Rule, Symbols, Variable};
 use diagnostic::{Log, Refused};
 
 pub const DEEPEST_NESTING: usize = 200;
@@ -75,7 +76,11 @@ pub fn read(bytes: &[u8], extension: &str, options: &Options) -> Reading {
     };
     let format = options.format.or_else(|| detect(&text, extension));
     let text = decode::normalise(text, !matches!(format, Some(Format::Json | Format::Jflap)));
+    let (text, repair) = if matches!(format, None | Some(Format::Native)) { paste::repair(text) } else { (text, None) };
     let mut log = Log::new(&text);
+    if let Some(note) = repair {
+        log.note(None, note);
+    }
     if let Some(at) = decode::garbled_epsilon(bytes, &text).filter(|_| options.encoding.is_none()) {
         log.warn(
             at,
@@ -90,12 +95,14 @@ pub fn read(bytes: &[u8], extension: &str, options: &Options) -> Reading {
         Some(Format::Nltk) => nltk::read(&text, &mut log),
         Some(Format::Ebnf) => extended::read_ebnf(&text, options, &mut log),
         Some(Format::Abnf) => extended::read_abnf(&text, options, &mut log),
-        _ if automaton::is_automaton(&text) => automaton::read(&text, options, &mut log),
         Some(Format::Native) => native::read(&text, options, &mut log),
         None => nltk::read_if_likely(&text, extension, options, &mut log)
             .map_or_else(|| native::read(&text, options, &mut log), Ok),
     };
-    let language = language.and_then(|language| with_start(language, options, &mut log));
+    let language = language.and_then(|language| {
+        check_classes(language.symbols(), &mut log)?;
+        with_start(language, options, &mut log)
+    });
     Reading { language: language.ok().filter(|_| !log.has_errors()), diagnostics: log.finish() }
 }
 
@@ -119,6 +126,20 @@ fn detect(text: &str, extension: &str) -> Option<Format> {
     }
 }
 
+/// A character must belong to one terminal at most.
+fn check_classes(symbols: &Symbols, log: &mut Log) -> Result<(), Refused> {
+    let classes: Vec<_> = symbols.all_terminals().filter_map(|terminal| symbols.class(terminal)).collect();
+    let alphabet = Alphabet::cut(&classes);
+    if alphabet.pieces.len() == classes.len() && alphabet.pieces_of.iter().all(|pieces| pieces.len() == 1) {
+        return Ok(());
+    }
+    Err(log.error(
+        None,
+        "two classes of characters overlap",
+        "cut them into disjoint classes, or write the grammar in ABNF",
+    ))
+}
+
 fn with_start(mut language: Language, options: &Options, log: &mut Log) -> Result<Language, Refused> {
     let Some(name) = options.start.as_deref() else { return Ok(language) };
     let names = match &language {
@@ -138,8 +159,8 @@ fn with_start(mut language: Language, options: &Options, log: &mut Log) -> Resul
     match &mut language {
         Language::Grammar(grammar) => grammar.start = Variable::new(index),
         Language::Unrestricted(grammar) => grammar.start = Variable::new(index),
-        Language::Pda(pda) => pda.start = crate::automata::State::new(index),
-        Language::Lba(lba) => lba.start = crate::automata::State::new(index),
+        Language::Pda(pda) => pda.start = State::new(index),
+        Language::Lba(lba) => lba.start = State::new(index),
     }
     Ok(language)
 }

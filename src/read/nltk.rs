@@ -2,10 +2,10 @@
 
 use super::diagnostic::{Log, Refused, cite};
 use super::lexer::{PlainKinds, Token, tokens_with_shortcut};
-use super::native::shapes::is_empty_word;
 use super::{Options, assemble};
 use crate::automata::Language;
 use crate::grammar::{Grammar, Rule as Production, Symbols, Variable};
+use crate::read::shapes::is_empty_word;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "read/nltk.pest"]

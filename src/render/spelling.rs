@@ -6,6 +6,7 @@ use super::characters::{escape_code, is_hidden, width};
 use super::page::RuleGroup;
 use super::{Style, USUAL_WIDTH};
 use crate::grammar::{Symbol, Symbols};
+use crate::read::is_styled;
 use crate::read::shapes::{PRIVATE_EPSILONS, is_empty_word, is_letter, is_one_character};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -41,7 +42,10 @@ pub(super) fn quoted(name: &str) -> String {
 
 pub(super) fn bracketed(name: &str) -> String {
     let has_bad_edge = name.starts_with(['=', '-', ' ']) || name.ends_with(['=', '-']);
-    format!("<{}>", escaped(name, |c| "<>⟨⟩〈〉|\\".contains(c) || (has_bad_edge && "=- ".contains(c))))
+    format!(
+        "<{}>",
+        escaped(name, |c| "<>⟨⟩〈〉|\\′".contains(c) || is_styled(c) || (has_bad_edge && "=- ".contains(c)))
+    )
 }
 
 /// Whether a name is one chunk of bare text, whatever stands around it.
@@ -51,7 +55,7 @@ pub(super) fn can_stand_bare(name: &str, marks: &str) -> bool {
         && !name.starts_with(['\'', '’'])
         && !is_empty_word(name)
         && !name.contains(['ε', 'ϵ'])
-        && escaped(name, |_| false) == name
+        && escaped(name, is_styled) == name
 }
 
 pub(super) struct Spelling {
@@ -66,8 +70,8 @@ fn terminal(name: &str, care: Care) -> String {
     let is_suspect =
         !name.starts_with(|c: char| c.is_lowercase() || c.is_numeric()) || PRIVATE_EPSILONS.contains(&name);
     let may_be_bare = care == Care::Plain || (care == Care::Marks && !is_suspect);
-    let is_mark =
-        is_one_character(name) && !name.contains(|c: char| c.is_whitespace() || is_hidden(c) || "|\"'εϵλΛ".contains(c));
+    let is_mark = is_one_character(name)
+        && !name.contains(|c: char| c.is_whitespace() || is_hidden(c) || is_styled(c) || "|\"'εϵλΛ".contains(c));
     let is_operator = name.chars().all(|c| "+-*/=<>!&:".contains(c)) && !name.contains("->");
     if may_be_bare && (is_mark || is_operator || can_stand_bare(name, "-.")) { name.into() } else { quoted(name) }
 }

@@ -113,11 +113,11 @@ fn files_read_the_same_however_they_were_saved() {
     }
 }
 
-const NAME_PARTS: [&str; 62] = [
+const NAME_PARTS: [&str; 68] = [
     "a", "b", "S", "A", "E", "e", "I", "1", "id", "ab", "_", "'", "\"", "\\", " ", "|", "#", "ε", "λ", "eps", "->",
     "→", "<", ">", "\n", "\t", "\u{1b}", "%", "%%", ",", ";", ".", ":", "=", "(", ")", "{", "}", "[", "]", "*", "+",
     "$", "&", "/", "//", "/* ", "`", "-", "é", "e\u{301}", "\u{338}", "\u{200B}", "\u{A0}", "“", "δ", "\\to", "_{1}",
-    "start", "∣", "漢", "%empty",
+    "start", "∣", "漢", "%empty", "𝑎", "；", " ′", "−", "\u{F06C}", "-&gt;",
 ];
 
 fn awkward_names(rng: &mut impl Rng, count: usize) -> Vec<String> {

@@ -7,7 +7,7 @@ use clap::Args;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::arguments::{File, SearchBounds, note_cut};
+use super::arguments::{File, SearchBounds, note_on};
 use crate::budget::{Budget, Limit};
 use crate::cli::Outcome;
 use crate::cli::input::Source;
@@ -71,8 +71,7 @@ struct Judge<'a> {
 struct Line {
     accepted: Option<bool>,
     bytes: Vec<u8>,
-    /// How the word was cut, if the user should be told.
-    cut: Option<String>,
+    note: Option<String>,
     limit: Option<Limit>,
 }
 
@@ -82,7 +81,8 @@ struct Batch<'a> {
     sink: Sink<'a>,
     pool: Option<ThreadPool>,
     verdict: Verdict,
-    has_noted_cut: bool,
+    /// One note on how a word was read is enough for a batch.
+    has_noted: bool,
 }
 
 impl Accepts {
@@ -103,7 +103,7 @@ impl Accepts {
             Judge { speller: Speller::new(language.symbols()), membership, budget, format, style: session.style() };
 
         let sink = session.sink()?;
-        let mut batch = Batch { session, judge: &judge, sink, pool: None, verdict: Verdict::Yes, has_noted_cut: false };
+        let mut batch = Batch { session, judge: &judge, sink, pool: None, verdict: Verdict::Yes, has_noted: false };
         let mut lines =
             batch.answer(&self.arguments.iter().map(String::as_str).collect::<Vec<_>>(), Entry::Argument)?;
         if let Some(path) = &self.input {
@@ -136,7 +136,7 @@ impl Judge<'_> {
     }
 
     fn word(&self, word: Word, entry: Entry) -> Result<Line> {
-        let (cut, budget) = (word.was_cut.then(|| word.brief()), self.budget.renewed());
+        let (note, budget) = (note_on(&word), self.budget.renewed());
         let mut answer = self.membership.answer(word, &budget);
         // Someone who types a word wants to know where it goes wrong; a batch wants speed.
         if entry == Entry::Argument && self.format == Format::Text {
@@ -145,7 +145,7 @@ impl Judge<'_> {
         let bytes =
             if self.format == Format::Json { json_line(&answer)? } else { answer_line(&answer, self.style).into() };
         let limit = if let Some(Remark::Stopped(limit)) = answer.remark { Some(limit) } else { None };
-        Ok(Line { accepted: answer.accepted, bytes, cut, limit })
+        Ok(Line { accepted: answer.accepted, bytes, note, limit })
     }
 }
 
@@ -167,9 +167,9 @@ impl Batch<'_> {
 
     fn write(&mut self, lines: Vec<Line>) -> Result<()> {
         for line in lines {
-            if let Some(cut) = line.cut.filter(|_| !self.has_noted_cut) {
-                note_cut(&cut, self.session);
-                self.has_noted_cut = true;
+            if let Some(note) = line.note.filter(|_| !self.has_noted) {
+                self.session.note(&note);
+                self.has_noted = true;
             }
             self.verdict = self.verdict.and(line.accepted.into());
             self.sink.write(&line.bytes)?;

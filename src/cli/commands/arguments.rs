@@ -54,8 +54,8 @@ impl WordSource {
             (None, Some(text)) => speller.read_argument(text),
             (None, None) => return Ok(None),
         };
-        if word.was_cut {
-            note_cut(&word.brief(), session);
+        if let Some(note) = note_on(&word) {
+            session.note(&note);
         }
         Ok(Some(word))
     }
@@ -65,8 +65,12 @@ impl WordSource {
     }
 }
 
-pub fn note_cut(word: &str, session: &Session) {
-    session.note(&format!("a word with no blanks is read as {word}"));
+/// What the user should know about how a word was read.
+pub fn note_on(word: &Word) -> Option<String> {
+    if word.was_cut {
+        return Some(format!("a word with no blanks is read as {}", word.brief()));
+    }
+    word.look_alike().map(|name| format!("the terminal {name:?} only looks like what was typed; copy it from the file"))
 }
 
 #[derive(Args)]

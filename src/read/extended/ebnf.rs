@@ -8,7 +8,7 @@ use crate::grammar::CharacterClass;
 use crate::read::Options;
 use crate::read::diagnostic::{Log, Refused};
 use crate::read::lexer::{tokens, unescape};
-use crate::read::native::shapes::is_empty_word;
+use crate::read::shapes::is_empty_word;
 
 pub fn read_ebnf<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {
     let max_nesting = options.max_nesting;

@@ -32,6 +32,23 @@ impl<'a> Atom<'a> {
         self.gap == 0
     }
 
+    /// More than one blank stands before it, or it is indented.
+    pub fn is_set_off(&self) -> bool {
+        self.gap > 1
+    }
+
+    pub fn is_bar(&self) -> bool {
+        self.kind == Kind::bar
+    }
+
+    pub fn is_arrow(&self) -> bool {
+        self.kind == Kind::arrow
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
     /// Neither quoted nor bracketed, and no bar.
     pub fn is_bare(&self) -> bool {
         matches!(self.kind, Kind::word | Kind::mark | Kind::arrow)
@@ -74,6 +91,11 @@ pub fn lines(text: &str, at: usize) -> impl Iterator<Item = Vec<Atom<'_>>> {
         }
         Some(line)
     })
+}
+
+/// Whether blanks stand between some of the atoms.
+pub fn has_blanks(atoms: &[Atom]) -> bool {
+    atoms.iter().skip(1).any(|atom| !atom.is_glued())
 }
 
 /// Joins bare atoms with no blank between them into one word, a *chunk*.

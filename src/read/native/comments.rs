@@ -1,8 +1,13 @@
 //! Comments. Inside a line, `#` and `//` can be terminals, so they open one only if prose follows.
 
+use rustc_hash::FxHashSet;
+
 use super::atoms::{Atom, Kind};
-use super::shapes::{is_empty_word, is_wordlike};
 use crate::read::diagnostic::Log;
+use crate::read::shapes::{is_empty_word, is_wordlike};
+
+/// Only the first few marks of a line are judged, so that a line of nothing else takes linear time.
+const MOST_MARKS: usize = 8;
 
 #[derive(PartialEq)]
 enum Comment {
@@ -10,32 +15,33 @@ enum Comment {
     Likely,
 }
 
-/// Cuts the comment off a line. `semicolons` says that `;` opens one too, as in many BNF files.
-pub fn strip_comment(
-    line: &mut Vec<Atom>,
+#[derive(Default)]
+struct Judge<'a> {
+    /// `;` opens a comment too, as in many BNF files.
     semicolons: bool,
-    is_left_side: &dyn Fn(&str) -> bool,
-    log: Option<&mut Log>,
-) {
-    let is_prose = |atom: &Atom| is_prose_word(atom) && !is_left_side(atom.text);
-    let is_doubled = |at: usize, mark: &str| {
-        line[at].is_one_of(&[mark]) && line.get(at + 1).is_some_and(|next| next.is_glued() && next.text == mark)
-    };
-    // The comments of Haskell and of LaTeX count only for a whole line.
-    let opens_remark = line.len() > 1 && (is_doubled(0, "-") || (line[0].text == "%" && !line[1].is_glued()));
-    if opens_remark && line.iter().all(|atom| atom.kind != Kind::arrow) && line.iter().any(is_prose) {
-        return line.clear();
+    /// The words that open a line are names, not prose.
+    names: FxHashSet<&'a str>,
+}
+
+/// Cuts the comments off the lines of a grammar, and drops the lines that have nothing else.
+pub fn strip_comments(text: &str, lines: &mut Vec<Vec<Atom>>, is_bnf: bool, log: &mut Log) {
+    let whole_lines = Judge { semicolons: true, ..Judge::default() };
+    for line in lines.iter_mut().filter(|line| line.first().is_some_and(|atom| atom.is_one_of(&["#", "/", ";"]))) {
+        whole_lines.strip(line);
     }
-    let opens = |&at: &usize| {
-        !line[at].is_glued()
-            && (line[at].is_one_of(&["#"]) || is_doubled(at, "/") || (semicolons && line[at].text == ";"))
-    };
-    let found = (0..line.len()).filter(opens).take(8).find_map(|at| Some((at, judge(line, at, &is_prose)?)));
-    let Some((at, comment)) = found else { return };
-    if let Some(log) = log.filter(|_| comment == Comment::Likely) {
-        log.warn(line[at].at(), "the rest of this line is read as a comment", "quote the mark if it is a terminal");
+    let mut judge = Judge { semicolons: is_bnf, ..Judge::default() };
+    if is_bnf || text.contains(['#', '/']) {
+        judge.names = lines.iter().filter_map(|line| Some(line.first()?.text)).collect();
     }
-    line.truncate(at);
+    for doubtful in lines.iter_mut().filter_map(|line| judge.strip(line)) {
+        log.warn(doubtful, "the rest of this line is read as a comment", "quote the mark if it is a terminal");
+    }
+    lines.retain(|line| !line.is_empty());
+}
+
+/// For a line that is no rule of a grammar.
+pub fn strip_comment(line: &mut Vec<Atom>) {
+    Judge::default().strip(line);
 }
 
 pub fn is_prose_word(atom: &Atom) -> bool {
@@ -43,27 +49,63 @@ pub fn is_prose_word(atom: &Atom) -> bool {
         is_wordlike(atom.text) || matches!(atom.text, "as" | "an" | "at" | "be" | "by" | "it" | "no" | "on" | "we");
     atom.kind == Kind::word
         && is_word
-        && atom.text.chars().skip(1).all(|c| !c.is_uppercase())
+        && !atom.text.chars().skip(1).any(char::is_uppercase)
         && !is_empty_word(atom.text)
 }
 
-/// Whether the mark at this place opens a comment.
-fn judge(line: &[Atom], at: usize, is_prose: &dyn Fn(&Atom) -> bool) -> Option<Comment> {
-    let Some(before) = line[..at].last() else { return Some(Comment::Surely) };
-    let rest = &line[at + 1..];
-    let longest_word = rest.iter().filter(|atom| is_prose(atom)).map(|atom| atom.text.len()).max().unwrap_or(0);
-    let has_formula = rest.iter().any(|atom| atom.text == "^");
-    let is_set_off = line[at].gap > 1 && !rest.is_empty() && before.kind != Kind::arrow;
-    let rule_goes_on = rest.iter().any(|atom| {
-        atom.kind == Kind::bar || (atom.kind == Kind::arrow && line[..at].iter().all(|atom| atom.kind != Kind::arrow))
-    });
-    let opens_alternative = matches!(before.kind, Kind::arrow | Kind::bar);
-    let word_count = rest.iter().filter(|atom| is_prose(atom)).count();
-    if (is_set_off && (has_formula || word_count > 0))
-        || (!rule_goes_on && !opens_alternative && (longest_word > 3 || word_count > 2))
-    {
-        return Some(Comment::Surely);
+fn opens_with_doubled(atoms: &[Atom], mark: &str) -> bool {
+    matches!(atoms, [first, second, ..] if first.is_one_of(&[mark]) && second.is_glued() && second.text == mark)
+}
+
+impl Judge<'_> {
+    fn is_prose(&self, atom: &Atom) -> bool {
+        is_prose_word(atom) && !self.names.contains(atom.text)
     }
-    (!rule_goes_on && line[at].text != ";" && (is_set_off || has_formula || longest_word > 2))
-        .then_some(Comment::Likely)
+
+    /// Cuts the comment off, and returns its place if it may have been none.
+    fn strip(&self, line: &mut Vec<Atom>) -> Option<usize> {
+        if self.is_remark(line) {
+            line.clear();
+        }
+        let marks = (0..line.len()).filter(|&at| self.may_open(line, at)).take(MOST_MARKS);
+        let (at, comment) = marks.into_iter().find_map(|at| Some((at, self.judge(line, at)?)))?;
+        let place = line[at].at();
+        line.truncate(at);
+        (comment == Comment::Likely).then_some(place)
+    }
+
+    /// The comments of Haskell and of LaTeX count only for a whole line.
+    fn is_remark(&self, line: &[Atom]) -> bool {
+        let is_marked =
+            opens_with_doubled(line, "-") || matches!(line, [mark, next, ..] if mark.text == "%" && !next.is_glued());
+        is_marked && !line.iter().any(Atom::is_arrow) && line.iter().any(|atom| self.is_prose(atom))
+    }
+
+    fn may_open(&self, line: &[Atom], at: usize) -> bool {
+        let is_semicolon = self.semicolons && line[at].text == ";" && line.len() > 1;
+        !line[at].is_glued() && (line[at].is_one_of(&["#"]) || opens_with_doubled(&line[at..], "/") || is_semicolon)
+    }
+
+    fn judge(&self, line: &[Atom], at: usize) -> Option<Comment> {
+        let (front, mark, rest) = (&line[..at], line[at], &line[at + 1..]);
+        let Some(before) = front.last() else { return Some(Comment::Surely) };
+        let words: Vec<_> = rest.iter().filter(|atom| self.is_prose(atom)).map(|atom| atom.text.len()).collect();
+        let longest_word = words.iter().copied().max().unwrap_or(0);
+        let has_formula = rest.iter().any(|atom| atom.text == "^");
+        let is_set_off = mark.is_set_off() && !rest.is_empty() && !before.is_arrow();
+        if is_set_off && (has_formula || !words.is_empty()) {
+            return Some(Comment::Surely);
+        }
+        let rule_goes_on =
+            rest.iter().any(|atom| atom.is_bar() || (atom.is_arrow() && !front.iter().any(Atom::is_arrow)));
+        let opens_alternative = before.is_arrow() || before.is_bar();
+        match mark.text {
+            _ if rule_goes_on => None,
+            _ if !opens_alternative && words.len() > 2 => Some(Comment::Surely),
+            // `repeat <stmt> ; until done`
+            ";" => (!opens_alternative && longest_word > 3).then_some(Comment::Likely),
+            _ if !opens_alternative && longest_word > 3 => Some(Comment::Surely),
+            _ => (is_set_off || has_formula || longest_word > 2).then_some(Comment::Likely),
+        }
+    }
 }

@@ -1,207 +1,209 @@
-//! The warnings about the symbols of a grammar. Each function is one reason to doubt the reading.
+//! The warnings about the symbols of a grammar. Each method is one reason to doubt the reading.
+
+use std::borrow::Cow;
+use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::headers::Declarations;
+use super::headers::{Declarations, names};
 use super::resolve::Draft;
-use super::shapes::{PRIVATE_EPSILONS, folded, is_empty_word, is_one_character, is_wordlike};
-use crate::grammar::{Symbol, Terminal, Variable};
+use crate::grammar::{Rewrite, Symbol, Terminal, Variable, plain_look};
 use crate::read::diagnostic::{Log, cite};
+use crate::read::shapes::{PRIVATE_EPSILONS, folded, is_empty_word, is_one_character, is_unprintable, is_wordlike};
 
 /// Comparing every name with every other is worth this many comparisons at most.
 const MOST_COMPARISONS: usize = 1_000_000;
 
+struct Doubts<'a> {
+    draft: &'a Draft,
+    declared_variables: Option<FxHashSet<Cow<'a, str>>>,
+    declared_terminals: Option<FxHashSet<Cow<'a, str>>>,
+    has_rules: Vec<bool>,
+    /// The symbols that may be someone's ε. They get no second warning.
+    suspects: Vec<Symbol>,
+}
+
 pub fn check(draft: &Draft, declared: &Declarations, epsilon_is_named: bool, log: &mut Log) {
     let mut has_rules = vec![false; draft.symbols.variables.len()];
-    draft
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.lhs)
-        .filter_map(|symbol| symbol.variable())
-        .for_each(|v| has_rules[v.index()] = true);
-    let suspects = if epsilon_is_named { Vec::new() } else { private_epsilons(draft, declared, &has_rules) };
-    for &(symbol, at) in &suspects {
-        let name = draft.symbols.name(symbol);
-        log.warn(
-            at,
-            format!("{} is read as an ordinary symbol", cite(name)),
-            format!("if it means the empty word, say --epsilon '{name}'; if not, quote it"),
-        );
+    for variable in draft.rules.iter().flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.variable()) {
+        has_rules[variable.index()] = true;
     }
-    let is_reported = |symbol: Symbol| suspects.iter().any(|suspect| suspect.0 == symbol);
-    variables_without_rules(draft, declared, &has_rules, &is_reported, log);
-    undeclared(draft, declared, &has_rules, &is_reported, log);
+    let (declared_variables, declared_terminals) = (names(&declared.variables), names(&declared.terminals));
+    let mut doubts = Doubts { draft, declared_variables, declared_terminals, has_rules, suspects: Vec::new() };
+    if !epsilon_is_named && !draft.rules.iter().any(|rule| rule.rhs.is_empty()) {
+        doubts.private_epsilons(log);
+    }
+    doubts.variables_without_rules(log);
+    doubts.undeclared(log);
     if declared.terminals.is_none() {
-        slips(draft, log);
+        doubts.slips(log);
+        doubts.odd_characters(log);
     }
 }
 
-fn bare_terminals(draft: &Draft) -> impl Iterator<Item = (Symbol, &str, usize)> {
-    let all = draft.symbols.all_terminals().map(Symbol::from);
-    all.filter_map(|symbol| Some((symbol, draft.symbols.name(symbol), *draft.bare_places.get(&symbol)?)))
-}
-
-/// In a file with no other ε: one of its usual stand-ins, if it is missing from the declared
-/// terminals, or only ever stands as a whole alternative beside unlike ones.
-fn private_epsilons(draft: &Draft, declared: &Declarations, has_rules: &[bool]) -> Vec<(Symbol, usize)> {
-    if draft.rules.iter().any(|rule| rule.rhs.is_empty()) {
-        return Vec::new();
+impl Doubts<'_> {
+    /// Each with its name and its first place.
+    fn bare_terminals(&self) -> impl Iterator<Item = (Symbol, &str, usize)> {
+        let all = self.draft.symbols.all_terminals().map(Symbol::from).filter(|symbol| !self.suspects.contains(symbol));
+        all.filter_map(|symbol| Some((symbol, self.draft.symbols.name(symbol), *self.draft.bare_places.get(&symbol)?)))
     }
-    let symbols = &draft.symbols;
-    let candidate = |name: &&str| {
-        let terminal = symbols.terminals.find(name).map(|index| Symbol::from(Terminal::new(index)));
-        let bare = terminal.and_then(|symbol| Some((symbol, *draft.bare_places.get(&symbol)?)));
-        let ruleless = symbols.variables.find(name).filter(|&index| !has_rules[index]);
-        bare.or(ruleless.map(|index| (Variable::new(index).into(), draft.variable_places[index])))
-    };
-    let is_alike = |symbol: Symbol, rhs: &[Symbol]| {
-        let kind = |name: &str| {
-            (name.starts_with(char::is_alphanumeric), is_one_character(name) && name.starts_with(char::is_alphanumeric))
+
+    fn variables(&self, have_rules: bool) -> impl Iterator<Item = (Symbol, &str, usize)> {
+        let indices = (0..self.has_rules.len()).filter(move |&index| self.has_rules[index] == have_rules);
+        indices.map(|index| {
+            (Variable::new(index).into(), self.draft.symbols.variables.name(index), self.draft.variable_places[index])
+        })
+    }
+
+    /// `None` if the file does not declare symbols of its kind.
+    fn is_declared(&self, symbol: Symbol) -> Option<bool> {
+        let list = if symbol.variable().is_some() { &self.declared_variables } else { &self.declared_terminals };
+        list.as_ref().map(|list| list.contains(self.draft.symbols.name(symbol)))
+    }
+
+    /// In a file with no other ε: one of its usual stand-ins that only ever is a whole alternative,
+    /// if it is missing from the declared symbols, or stands beside unlike ones.
+    fn private_epsilons(&mut self, log: &mut Log) {
+        let draft = self.draft;
+        for name in PRIVATE_EPSILONS {
+            let terminal = draft.symbols.terminals.find(name).map(|index| Symbol::from(Terminal::new(index)));
+            let bare = terminal.and_then(|symbol| Some((symbol, *draft.bare_places.get(&symbol)?)));
+            let variable = draft.symbols.variables.find(name).filter(|&index| !self.has_rules[index]);
+            let variable = variable.map(|index| (Variable::new(index).into(), draft.variable_places[index]));
+            let Some((symbol, at)) = bare.or(variable) else { continue };
+            let uses: Vec<_> = draft.rules.iter().filter(|rule| rule.rhs.contains(&symbol)).collect();
+            let is_odd = || match self.is_declared(symbol) {
+                Some(is_declared) => !is_declared,
+                None => symbol.variable().is_some() || self.stands_out(symbol, &uses),
+            };
+            if !uses.is_empty() && uses.iter().all(|rule| rule.rhs.len() == 1) && is_odd() {
+                let fix = format!("if it means the empty word, say --epsilon '{name}'; if not, quote it");
+                log.warn(at, format!("{} is read as an ordinary symbol", cite(name)), fix);
+                self.suspects.push(symbol);
+            }
+        }
+    }
+
+    /// Whether a terminal has other alternatives beside it, and is not one of a list like `* | /`.
+    fn stands_out(&self, terminal: Symbol, uses: &[&Rewrite]) -> bool {
+        let (symbols, owners) = (&self.draft.symbols, uses.iter().map(|rule| &rule.lhs).collect::<FxHashSet<_>>());
+        let siblings = self.draft.rules.iter().filter(|rule| owners.contains(&rule.lhs) && rule.rhs != [terminal]);
+        let siblings: Vec<_> = siblings.map(|rule| &rule.rhs[..]).collect();
+        let shape = |symbol: Symbol| {
+            let is_word = symbols.name(symbol).starts_with(char::is_alphanumeric);
+            (is_word, is_word && is_one_character(symbols.name(symbol)))
         };
-        matches!(rhs, [only @ Symbol::Terminal(_)] if kind(symbols.name(*only)) == kind(symbols.name(symbol)))
-    };
-    let is_suspect = |&(symbol, _): &(Symbol, usize)| {
-        let name = symbols.name(symbol);
-        let uses: Vec<_> = draft.rules.iter().filter(|rule| rule.rhs.contains(&symbol)).collect();
-        let owners: FxHashSet<_> = uses.iter().map(|rule| &rule.lhs).collect();
-        let siblings = || draft.rules.iter().filter(|rule| owners.contains(&rule.lhs) && rule.rhs != [symbol]);
-        let alike = siblings().filter(|rule| is_alike(symbol, &rule.rhs)).count();
-        // `A -> a | e` is no list of letters, as `L -> c | d | e` is.
-        let is_in_list = if name == "e" {
-            (alike > 1 && alike == siblings().count())
-                || siblings()
-                    .any(|rule| matches!(rule.rhs[..], [only] if matches!(symbols.name(only), "d" | "f" | "E" | "i")))
+        let alike = siblings
+            .iter()
+            .filter(|rhs| matches!(rhs, [only @ Symbol::Terminal(_)] if shape(*only) == shape(terminal)))
+            .count();
+        let is_in_list = if symbols.name(terminal) == "e" {
+            // `A -> a | e` is no list of letters, as `L -> c | d | e` and `X -> e | E` are.
+            let has_neighbour = siblings
+                .iter()
+                .any(|rhs| matches!(rhs, [only] if matches!(symbols.name(*only), "d" | "f" | "E" | "i")));
+            has_neighbour || (alike > 1 && alike == siblings.len())
         } else {
             alike > 0
         };
-        let stands_out = siblings().count() > 0 && !is_in_list;
-        let is_declared = |list: &Option<Vec<super::atoms::Atom>>| {
-            list.as_ref().map(|list| list.iter().any(|atom| atom.name() == name))
-        };
-        let is_listed =
-            is_declared(if symbol.variable().is_some() { &declared.variables } else { &declared.terminals });
-        !uses.is_empty()
-            && uses.iter().all(|rule| rule.rhs.len() == 1)
-            && is_listed.map_or(stands_out || symbol.variable().is_some(), |is_listed| !is_listed)
-    };
-    PRIVATE_EPSILONS.iter().filter_map(candidate).filter(is_suspect).collect()
-}
-
-fn variables_without_rules(
-    draft: &Draft,
-    declared: &Declarations,
-    has_rules: &[bool],
-    is_reported: &dyn Fn(Symbol) -> bool,
-    log: &mut Log,
-) {
-    let with_rules = || draft.symbols.variables.iter().zip(has_rules).filter(|pair| *pair.1);
-    let look_alikes =
-        std::cell::LazyCell::new(|| with_rules().map(|(name, _)| (folded(name), name)).collect::<FxHashMap<_, _>>());
-    let listed = declared
-        .variables
-        .as_ref()
-        .map_or(0, |list| list.iter().map(|atom| atom.name()).collect::<FxHashSet<_>>().len());
-    for index in (listed..has_rules.len())
-        .filter(|&index| !has_rules[index] && !draft.rules.is_empty() && !is_reported(Variable::new(index).into()))
-    {
-        let message =
-            format!("the variable {} has no rules, so it generates nothing", cite(draft.symbols.variables.name(index)));
-        let name = draft.symbols.variables.name(index);
-        let fix = match look_alikes.get(&folded(name)) {
-            Some(other) => format!("did you mean {}? Write it the same way throughout", cite(other)),
-            None if is_empty_word(name) || PRIVATE_EPSILONS.contains(&name) => {
-                format!("if it means the empty word, say --epsilon '{name}'")
-            }
-            None => "give it a rule, or quote it if it is a terminal".into(),
-        };
-        log.warn(draft.variable_places[index], message, fix);
+        !siblings.is_empty() && !is_in_list
     }
-}
 
-fn undeclared(
-    draft: &Draft,
-    declared: &Declarations,
-    has_rules: &[bool],
-    is_reported: &dyn Fn(Symbol) -> bool,
-    log: &mut Log,
-) {
-    if let Some(list) = &declared.variables {
-        let listed: FxHashSet<_> = list.iter().map(|atom| atom.name()).collect();
-        for (index, name) in draft
-            .symbols
-            .variables
-            .iter()
-            .enumerate()
-            .filter(|&(index, name)| has_rules[index] && !listed.contains(name))
-        {
-            log.warn(
-                draft.variable_places[index],
-                format!("{} is not among the declared variables, but is read as one", cite(name)),
-                "declare it",
-            );
-        }
-    }
-    if let Some(list) = &declared.terminals {
-        let listed: FxHashSet<_> = list.iter().map(|atom| atom.name()).collect();
+    fn variables_without_rules(&self, log: &mut Log) {
+        let look_alikes = LazyCell::new(|| {
+            self.variables(true).map(|(_, name, _)| (folded(name), name)).collect::<FxHashMap<_, _>>()
+        });
+        let is_meant = |symbol| self.draft.rules.is_empty() || self.is_declared(symbol) == Some(true);
         for (_, name, at) in
-            bare_terminals(draft).filter(|&(symbol, name, _)| !listed.contains(name) && !is_reported(symbol))
+            self.variables(false).filter(|&(symbol, ..)| !is_meant(symbol) && !self.suspects.contains(&symbol))
         {
-            log.warn(
-                at,
-                format!("{} is not among the declared terminals, but is read as one", cite(name)),
-                "declare it",
-            );
+            let fix = match look_alikes.get(&folded(name)) {
+                Some(other) => format!("did you mean {}? Write it the same way throughout", cite(other)),
+                None if is_empty_word(name) || PRIVATE_EPSILONS.contains(&name) => {
+                    format!("give it a rule, or say --epsilon '{name}' if it means the empty word")
+                }
+                None => "give it a rule, or quote it if it is a terminal".into(),
+            };
+            log.warn(at, format!("the variable {} has no rules, so it generates nothing", cite(name)), fix);
+        }
+    }
+
+    fn undeclared(&self, log: &mut Log) {
+        let all = self.variables(true).chain(self.bare_terminals());
+        for (symbol, name, at) in all.filter(|&(symbol, ..)| self.is_declared(symbol) == Some(false)) {
+            let kind = if symbol.variable().is_some() { "variables" } else { "terminals" };
+            log.warn(at, format!("{} is not among the declared {kind}, but is read as one", cite(name)), "declare it");
+        }
+    }
+
+    /// A bare terminal that looks like a variable: nearly the same name, or the same style in a
+    /// file that quotes its words.
+    fn slips(&self, log: &mut Log) {
+        let (symbols, variables) = (&self.draft.symbols, &self.draft.symbols.variables);
+        let bare: Vec<_> = self.bare_terminals().filter(|(_, name, _)| is_name(name)).collect();
+        if bare.is_empty() {
+            return;
+        }
+        let styles: FxHashSet<_> = variables.iter().filter(|name| is_name(name)).map(style).collect();
+        let quotes_words = self.draft.quoted.iter().any(|&symbol| is_wordlike(symbols.name(symbol)));
+        let by_lower_case: FxHashMap<_, _> = variables.iter().map(|name| (name.to_lowercase(), name)).collect();
+        let can_compare = bare.len() * variables.len() <= MOST_COMPARISONS;
+        let bodies = LazyCell::new(|| {
+            let mut bodies = FxHashMap::<_, Vec<_>>::default();
+            self.draft
+                .rules
+                .iter()
+                .for_each(|rule| bodies.entry(symbols.name(rule.lhs[0])).or_default().push(&rule.rhs[..]));
+            bodies
+        });
+        for (symbol, name, at) in bare {
+            let misspelt = || variables.iter().take_while(|_| can_compare).find(|other| is_misspelling(name, other));
+            // `Number -> NUMBER` and `While -> while C do S` name a variable after its token.
+            let is_named_after_it = |variable: &str| {
+                let bodies = bodies.get(variable).filter(|_| style(variable) != style(name) || variable == name);
+                bodies.is_some_and(|all| {
+                    all.contains(&&[symbol][..]) || all.iter().all(|body| body.starts_with(&[symbol]))
+                })
+            };
+            let fix = match by_lower_case.get(&name.to_lowercase()).copied().or_else(misspelt) {
+                Some(near) if !is_named_after_it(near) => {
+                    format!("did you mean the variable {}? If not, quote it", cite(near))
+                }
+                None if quotes_words && styles.contains(&style(name)) => {
+                    "give it a rule, or quote it like the others".into()
+                }
+                _ => continue,
+            };
+            log.warn(at, format!("{} has no rules, and is read as a terminal", cite(name)), fix);
+        }
+    }
+
+    /// A terminal that cannot be seen, or cannot be told from another, as a PDF leaves them.
+    fn odd_characters(&self, log: &mut Log) {
+        for (_, name, at) in self.bare_terminals() {
+            let plain: String = name.chars().map(plain_look).collect();
+            if let Some(c) = name.chars().find(|&c| is_unprintable(c)) {
+                let message = format!("the character U+{:04X} is read as an ordinary symbol", u32::from(c));
+                log.warn(at, message, "type the sign that it stands for, or quote it");
+            } else if plain != name && self.draft.symbols.terminals.contains(&plain) {
+                let message =
+                    format!("{} only looks like {}, and is read as another terminal", cite(name), cite(&plain));
+                log.warn(at, message, "write them alike, or quote it");
+            }
         }
     }
 }
 
-/// A bare terminal that looks like a variable: nearly the same name, or the same style in a file
-/// that quotes its words.
-fn slips(draft: &Draft, log: &mut Log) {
-    let symbols = &draft.symbols;
-    let is_name = |name: &str| !is_one_character(name) && name.starts_with(char::is_alphabetic);
-    let bare: Vec<_> = bare_terminals(draft).filter(|(_, name, _)| is_name(name)).collect();
-    if bare.is_empty() {
-        return;
-    }
-    let style = |name: &str| (name.starts_with(char::is_uppercase), name.contains(char::is_lowercase));
-    let styles: FxHashSet<_> = symbols.variables.iter().filter(|name| is_name(name)).map(style).collect();
-    let quotes_words = draft.quoted.iter().any(|&symbol| is_wordlike(symbols.name(symbol)));
-    let by_lower_case: FxHashMap<_, _> = symbols.variables.iter().map(|name| (name.to_lowercase(), name)).collect();
-    // `Number -> NUMBER` and `While -> while C do S` name a variable after its token.
-    let mut bodies = FxHashMap::<_, Vec<_>>::default();
-    draft.rules.iter().for_each(|rule| bodies.entry(symbols.name(rule.lhs[0])).or_default().push(&rule.rhs[..]));
-    let is_named_after = |variable: &str, token: Symbol| {
-        bodies.get(variable).is_some_and(|bodies| {
-            bodies.contains(&&[token][..]) || bodies.iter().all(|body| body.starts_with(&[token]))
-        })
-    };
-    let can_compare = bare.len() * symbols.variables.len() <= MOST_COMPARISONS;
-    for (symbol, name, at) in bare {
-        let is_near = |other: &&str| {
-            let is_long = (4..40).contains(&name.len().min(other.len())) && name.len().abs_diff(other.len()) <= 1;
-            is_long && style(name) == style(other) && strsim::osa_distance(name, other) == 1
-        };
-        let near = by_lower_case
-            .get(&name.to_lowercase())
-            .copied()
-            .or_else(|| symbols.variables.iter().take_while(|_| can_compare).find(is_near));
-        match near
-            .filter(|&variable| !is_named_after(variable, symbol) || style(variable) == style(name) && variable != name)
-        {
-            Some(variable) => log.warn(
-                at,
-                format!("{} has no rules, and is read as a terminal", cite(name)),
-                format!("did you mean the variable {}? If not, quote it", cite(variable)),
-            ),
-            None if near.is_none() && quotes_words && styles.contains(&style(name)) => {
-                log.warn(
-                    at,
-                    format!("{} has no rules, and is read as a terminal", cite(name)),
-                    "give it a rule, or quote it like the others",
-                );
-            }
-            None => {}
-        }
-    }
+fn is_name(name: &str) -> bool {
+    !is_one_character(name) && name.starts_with(char::is_alphabetic)
+}
+
+/// Tells `expr`, `Expr` and `EXPR` apart.
+fn style(name: &str) -> (bool, bool) {
+    (name.starts_with(char::is_uppercase), name.contains(char::is_lowercase))
+}
+
+fn is_misspelling(name: &str, other: &str) -> bool {
+    let are_long = (4..40).contains(&name.len().min(other.len())) && name.len().abs_diff(other.len()) <= 1;
+    are_long && style(name) == style(other) && strsim::osa_distance(name, other) == 1
 }

@@ -1,14 +1,16 @@
 //! Finds what a file declares, and takes it out of the text: directives such as `%start S`,
 //! headers such as `Terminals: a, b`, sets such as `V = {S, A}`, and the tuple `G = (V, Σ, P, S)`.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::atoms::{Atom, Kind, join_chunks, lines};
+use super::canvas::Canvas;
 use super::comments::strip_comment;
-use super::markup::Canvas;
-use super::shapes::is_empty_word;
+use crate::read::shapes::is_empty_word;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Part {
@@ -45,6 +47,9 @@ const WORDS: [(Part, &str); 4] = [
 /// The letters that name a part when a set in braces follows.
 const LETTERS: [(Part, &str); 3] =
     [(Part::Variables, "v n vn nt"), (Part::Terminals, "t σ ∑ vt e"), (Part::Rules, "p r")];
+/// The arrows that no header has.
+const PLAIN_ARROWS: [&str; 8] = ["->", "→", "::=", "=>", "⟶", "⇒", "−>", "−→"];
+
 /// What may stand between two declarations on a line.
 const GLUE: [&str; 10] = ["with", "where", "and", "mit", "wobei", "und", "con", "donde", "com", "onde"];
 
@@ -54,6 +59,11 @@ pub struct Declarations<'a> {
     pub terminals: Option<Vec<Atom<'a>>>,
     pub start: Option<Atom<'a>>,
     pub character_level: bool,
+}
+
+/// The names of a declared list, if there is one.
+pub fn names<'a>(list: &Option<Vec<Atom<'a>>>) -> Option<FxHashSet<Cow<'a, str>>> {
+    list.as_ref().map(|list| list.iter().map(Atom::name).collect())
 }
 
 struct Scanner<'a> {
@@ -68,7 +78,7 @@ struct Scanner<'a> {
 
 /// The declarations, and the text without them.
 pub fn extract(text: &str) -> (Declarations<'_>, String) {
-    let has_plain_arrow = ["->", "→", "::=", "=>", "⟶", "⇒", "−>"].iter().any(|arrow| text.contains(arrow));
+    let has_plain_arrow = PLAIN_ARROWS.iter().any(|arrow| text.contains(arrow));
     let mut scanner =
         Scanner { text, canvas: Canvas::new(text), found: Declarations::default(), has_plain_arrow, checks_left: 64 };
     let mut at = 0;
@@ -82,8 +92,7 @@ pub fn extract(text: &str) -> (Declarations<'_>, String) {
     }
     // Some books let V hold the terminals too.
     if let (Some(variables), Some(terminals)) = (&mut scanner.found.variables, &scanner.found.terminals) {
-        let terminals: rustc_hash::FxHashSet<_> =
-            terminals.iter().filter(|atom| atom.is_bare()).map(|atom| atom.text).collect();
+        let terminals: FxHashSet<_> = terminals.iter().filter(|atom| atom.is_bare()).map(|atom| atom.text).collect();
         if terminals.iter().all(|&name| variables.iter().any(|atom| atom.text == name)) {
             variables.retain(|atom| !terminals.contains(atom.text));
         }
@@ -114,15 +123,11 @@ impl<'a> Scanner<'a> {
     /// The words before a `:`, an `=` or the end of the line, and the place after them.
     fn key(&self, at: usize) -> Option<(&'a str, usize)> {
         let rest = &self.text[at..];
-        let length = rest
-            .char_indices()
-            .take(40)
-            .find(|&(_, c)| !c.is_alphabetic() && !" -_∑".contains(c))
-            .map_or(rest.len(), |c| c.0);
+        let ends_key = |&(_, c): &(usize, char)| !c.is_alphabetic() && !" -_∑".contains(c);
+        let length = rest.char_indices().take(40).find(ends_key).map_or(rest.len(), |(length, _)| length);
         let after = rest.get(length..).filter(|_| (1..=80).contains(&length))?;
-        let separator = [":=", ":", "="]
-            .into_iter()
-            .find(|mark| after.starts_with(mark) && !after.starts_with("::=") && !after.starts_with("=>"));
+        let is_arrow = after.starts_with("::=") || after.starts_with("=>");
+        let separator = [":=", ":", "="].into_iter().find(|mark| after.starts_with(mark) && !is_arrow);
         (separator.is_some() || after.is_empty() || after.starts_with('\n'))
             .then(|| (rest[..length].trim_end(), at + length + separator.map_or(0, str::len)))
     }
@@ -153,10 +158,9 @@ impl<'a> Scanner<'a> {
         if !self.has_plain_arrow && is_rule(&self.text[value..line_end]) {
             return None;
         }
-        let (values, end) = match (opener, part) {
-            (Some('{'), _) if self.closing_brace(value).is_some() => {
-                self.closing_brace(value).map(|close| (value + 1..close, close + 1))?
-            }
+        let closer = (opener == Some('{')).then(|| self.closing_brace(value)).flatten();
+        let (values, end) = match (closer, part) {
+            (Some(closer), _) => (value + 1..closer, closer + 1),
             (_, Part::Rules) => (value..value, value),
             _ if value < line_end => (value..line_end, line_end),
             _ => (value..self.list_end(line_end), self.list_end(line_end)),
@@ -228,7 +232,7 @@ impl<'a> Scanner<'a> {
     /// Names with blanks or commas between them.
     fn list(&self, range: Range<usize>) -> Vec<Atom<'a>> {
         let line = |mut line: Vec<Atom<'a>>| {
-            strip_comment(&mut line, false, &|_| false, None);
+            strip_comment(&mut line);
             line
         };
         let mut atoms: Vec<_> = lines(&self.text[..range.end], range.start).flat_map(line).collect();
@@ -274,11 +278,11 @@ impl<'a> Scanner<'a> {
         }
         let (rules, sets): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| has_arrow(&self.text[set.clone()]));
         let is_left_side = |name: &str| {
-            self.text.match_indices(name).any(|(at, _)| {
-                let after = self.text[at + name.len()..].trim_start_matches(' ');
-                after.starts_with(['→', '⟶', '⇒', '−'])
-                    || ["->", "-->", "=>", "::="].iter().any(|arrow| after.starts_with(arrow))
-            })
+            let is_before_arrow =
+                |after: &str| after.starts_with("-->") || PLAIN_ARROWS.iter().any(|arrow| after.starts_with(arrow));
+            self.text
+                .match_indices(name)
+                .any(|(at, _)| is_before_arrow(self.text[at + name.len()..].trim_start_matches(' ')))
         };
         for list in sets.into_iter().map(|set| self.list(set)).collect::<Vec<_>>() {
             let holds_variables = self.found.variables.is_none()

@@ -1,14 +1,16 @@
 //! The warnings about text that was read as symbols, but may have been meant as something else: a
 //! separator, a label, a remark or a shorthand.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
-use super::atoms::{Atom, Kind};
+use super::atoms::Atom;
 use super::comments::is_prose_word;
 use super::layout::RawRule;
 use super::resolve::Draft;
-use super::shapes::is_textbook_variable;
 use crate::read::diagnostic::{Log, cite};
+use crate::read::shapes::is_textbook_variable;
 
 /// `lettered` says that the variables are single capitals, as on a slide.
 pub fn check(draft: &Draft, rules: &[RawRule], lettered: bool, log: &mut Log) {
@@ -27,13 +29,7 @@ pub fn check(draft: &Draft, rules: &[RawRule], lettered: bool, log: &mut Log) {
         if let Some(bar) = odd_bar(rule) {
             log.warn(bar.at(), "this bar, too, is read as separating alternatives", "quote it if it is a terminal");
         }
-        if rule.lhs.len() > 1
-            && rule
-                .lhs
-                .iter()
-                .any(|atom| atom.is_bare() && (is_prose_word(atom) || atom.text.len() > 1 && atom.text.ends_with(',')))
-        {
-            let fix = "write a name with blanks as <noun phrase>, and give each variable a rule of its own";
+        if let Some(fix) = doubtful_context(rule) {
             log.warn(
                 rule.lhs[0].at(),
                 "this left side is read as several symbols, so the grammar is not context-free",
@@ -41,8 +37,25 @@ pub fn check(draft: &Draft, rules: &[RawRule], lettered: bool, log: &mut Log) {
             );
         }
     }
-    if rules.iter().flat_map(|rule| &rule.body).all(|atom| atom.kind != Kind::bar) {
+    if !rules.iter().flat_map(|rule| &rule.body).any(Atom::is_bar) {
         other_separator(draft, rules, lettered, &is_terminal, log);
+    }
+}
+
+/// The fix for a left side of several symbols that may have been meant as one, or as a list.
+fn doubtful_context(rule: &RawRule) -> Option<&'static str> {
+    let is_phrase_part =
+        |atom: &Atom| atom.is_bare() && (is_prose_word(atom) || (atom.text.len() > 1 && atom.text.ends_with(',')));
+    match rule.lhs[..] {
+        [_] => None,
+        _ if rule.lhs.iter().any(is_phrase_part) => {
+            Some("write a name with blanks as <noun phrase>, and give each variable a rule of its own")
+        }
+        // A PDF gives `S 1` for an index, and `E 0` for a prime. `A 0 -> 0 A` is a true rule of type 1.
+        [name, index] if is_textbook_variable(name.text) && index.is_number() && rule.body.iter().any(Atom::is_bar) => {
+            Some("if the number is an index or a prime, write it with no blank throughout, as in S1")
+        }
+        _ => None,
     }
 }
 
@@ -54,34 +67,46 @@ fn is_shorthand(text: &str) -> bool {
         || (text.len() > 1 && (text.contains("..") || text.contains('…')))
 }
 
-/// A bracket that is set off at the end of a rule, a condition, or prose after a mark.
+/// Where a remark seems to begin in the last alternative.
 fn remark<'a>(rule: &'a RawRule, lettered: bool) -> Option<&'a Atom<'a>> {
     let last = rule.alternatives().last()?;
-    let is_closed = last.last()?.is_bare() && last.last()?.text.ends_with([')', ']']);
-    let is_condition = || last.iter().any(|atom| atom.is_bare() && atom.text.contains(['≥', '≤', '∈']));
-    let opens_label = |atom: &&Atom| {
-        atom.is_bare() && atom.text.starts_with(['(', '[']) && (atom.gap > 1 || atom.text == "(*" || is_condition())
-    };
-    let prose = || {
-        let (mark, words) = last[last.iter().rposition(|atom| atom.is_one_of(&[";", "--", "%"]))?..].split_first()?;
-        (lettered
-            && words.iter().filter(|word| is_prose_word(word)).count() > 1
-            && words.iter().all(|word| !is_textbook_variable(word.text)))
-        .then_some(mark)
-    };
-    last.iter().skip(1).filter(|_| is_closed).take(32).find(opens_label).or_else(prose)
+    let mut tails = (1..last.len()).take(32).map(|at| &last[at..]).filter(|tail| tail[0].is_bare());
+    let is_remark = |tail: &&[Atom]| is_aside(tail) || (lettered && is_prose(tail));
+    tails.find(is_remark).map(|tail| &tail[0])
+}
+
+/// A bracket or a mark that is set off from the rule, or a condition such as `(n ≥ 1)`.
+fn is_aside(tail: &[Atom]) -> bool {
+    let (first, last) = (tail[0], tail[tail.len() - 1]);
+    let has_condition = || tail.iter().any(|atom| atom.is_bare() && atom.text.contains(['≥', '≤', '∈']));
+    let is_bracketed = first.text.starts_with(['(', '[']) && last.is_bare() && last.text.ends_with([')', ']']);
+    if is_bracketed {
+        return first.is_set_off() || first.text == "(*" || has_condition();
+    }
+    let opens_remark = || first.is_one_of(&["←", "<-", "%", "--"]) && tail.iter().any(is_prose_word);
+    first.is_set_off() && (opens_remark() || (has_condition() && !first.text.contains(['≥', '≤', '∈'])))
+}
+
+/// On a slide: words after a mark, or a clause such as `where S is the start symbol`.
+fn is_prose(tail: &[Atom]) -> bool {
+    let has_words = || tail[1..].iter().filter(|word| is_prose_word(word)).count() > 1;
+    let has_variable = || tail[1..].iter().any(|word| is_textbook_variable(word.text));
+    match tail[0].text {
+        ";" | "--" | "%" => has_words() && !has_variable(),
+        "where" | "wobei" | "donde" | "onde" => has_words(),
+        _ => false,
+    }
 }
 
 /// A bar with no blanks around it, in a rule whose other bars have them: `R -> R|R | a`.
 fn odd_bar<'a>(rule: &'a RawRule) -> Option<&'a Atom<'a>> {
     let bars = |is_tight: bool| {
-        rule.body
-            .windows(2)
-            .filter(move |pair| pair[0].kind == Kind::bar && pair.iter().all(|atom| atom.is_glued() == is_tight))
+        let fits = move |pair: &&[Atom]| pair[0].is_bar() && pair.iter().all(|atom| atom.is_glued() == is_tight);
+        rule.body.windows(2).filter(fits).map(|pair| &pair[0])
     };
-    let is_first_on_line = |bar: &Atom| bar.gap > 1;
-    let is_odd = bars(true).count() == 1 && bars(false).any(|pair| !is_first_on_line(&pair[0]));
-    bars(true).next().filter(|_| is_odd).map(|pair| &pair[0])
+    // A bar that opens a line shows nothing about the others.
+    let is_odd = bars(true).count() == 1 && bars(false).any(|bar| !bar.is_set_off());
+    bars(true).next().filter(|_| is_odd)
 }
 
 /// In a file with no bar: a comma, a slash or an `or` that may stand for one.
@@ -93,7 +118,7 @@ fn other_separator(
     log: &mut Log,
 ) {
     const MARKS: [char; 3] = [',', '/', ';'];
-    let rule_counts = std::cell::LazyCell::new(|| {
+    let rule_counts = LazyCell::new(|| {
         let mut counts = FxHashMap::<_, usize>::default();
         draft.rules.iter().for_each(|rule| *counts.entry(&rule.lhs).or_default() += 1);
         counts

@@ -1,29 +1,45 @@
-//! The native notation, which is whatever people type. Each stage is one file, in this order:
-//! `markup` and `headers` take away what is no rule, `atoms` and `layout` find the rules,
-//! `left_sides` and `cutting` learn the file's symbols, `resolve` applies that, and `doubts`
-//! and `misfits` warn where another reading is plausible.
+//! The native notation, which is whatever people type. A grammar goes through these stages:
+//!
+//! 1. `markup` and `headers` take away what is no rule.
+//! 2. `atoms` lexes the rest, and `layout` finds the rules in it, with `comments`, `arrow`, `markers`
+//!    and `closers`. If `operators` finds EBNF, that reader takes over.
+//! 3. `left_sides` fills the `lexicon` with what the file says about its symbols.
+//! 4. `resolve` makes symbols of each chunk, as `cutting` decides.
+//! 5. `doubts` and `misfits` warn where another reading is plausible.
 
-pub(super) mod atoms;
-pub(super) mod comments;
+mod arrow;
+mod atoms;
+mod automaton;
+mod canvas;
+mod closers;
+mod comments;
 mod cutting;
 mod doubts;
 mod headers;
+mod latex;
 mod layout;
 mod left_sides;
-pub(super) mod markup;
+mod lexicon;
+mod markers;
+mod markup;
 mod misfits;
 mod operators;
 mod resolve;
-pub mod shapes;
 
 use super::diagnostic::{Log, Refused, cite};
-use super::{Options, extended, json, note_repeats};
+use super::{Options, extended, note_repeats};
 use crate::analysis::reachable;
 use crate::automata::Language;
-use crate::grammar::{Grammar, Unrestricted, Variable};
-use resolve::{Draft, Resolver};
+use crate::grammar::{Grammar, Rewrite, Unrestricted, Variable};
+use resolve::Resolver;
+
+const NO_VARIABLE: &str = "take away what stands before the variable; write a name with blanks as <noun phrase>, \
+                           and open an automaton with %pda";
 
 pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {
+    if automaton::is_automaton(text) {
+        return automaton::read(text, options, log);
+    }
     if options.format.is_none() && text.trim_start().starts_with("(*") {
         return extended::read_ebnf(text, options, log);
     }
@@ -44,7 +60,6 @@ pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<L
     let epsilon = options.epsilon.as_deref();
     let mut draft = Resolver::new(&lexicon, &rules, epsilon, log).resolve(&rules, &declared);
     log.check()?;
-    json::check_classes(&draft.symbols, log)?;
     doubts::check(&draft, &declared, epsilon.is_some(), log);
     misfits::check(&draft, &rules, lexicon.lettered, log);
     let first_place = rules.first().map_or(0, |rule| rule.lhs[0].at());
@@ -52,13 +67,10 @@ pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<L
 
     let start = match declared.start {
         Some(start) => draft.symbols.variable(&start.name()),
-        None => first_left_side(&draft).ok_or_else(|| {
-            log.error(
-                first_place,
-                "no left side is a single variable",
-                "check the arrow; write a name with blanks as <noun phrase>, and open an automaton with %pda",
-            )
-        })?,
+        None => {
+            let first = draft.rules.iter().find_map(Rewrite::context_free_lhs);
+            first.ok_or_else(|| log.error(first_place, "no left side is a single variable", NO_VARIABLE))?
+        }
     };
     let count = draft.rules.len();
     let mut grammar = Unrestricted::new(draft.symbols, start, draft.rules);
@@ -77,15 +89,10 @@ pub fn read<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<L
 pub fn opens_like_output(text: &str) -> bool {
     let first = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#')).unwrap_or("");
     let is_rule = first.split_once(" -> ").is_some_and(|(lhs, _)| !lhs.contains([':', ';', '=', '/']));
+    let directives = ["%variables", "%terminals", "%characters", "%pda", "%lba"];
     is_rule
-        || ["%variables", "%terminals", "%characters", "%pda", "%lba"]
-            .iter()
-            .any(|directive| first.starts_with(directive))
+        || directives.iter().any(|directive| first.starts_with(directive))
         || (first.starts_with("%start") && text.contains(" -> "))
-}
-
-fn first_left_side(draft: &Draft) -> Option<Variable> {
-    draft.rules.iter().find_map(|rule| rule.context_free_lhs())
 }
 
 /// The start symbol is the first left side, unless there is an `S` that it cannot reach and that reaches it.
@@ -96,19 +103,11 @@ fn prefer_s(grammar: &mut Grammar, first_place: usize, log: &mut Log) {
         return;
     }
     grammar.start = s;
+    let name = cite(grammar.name(first));
     if reachable(grammar, |_| true).contains(first) {
-        log.note(
-            first_place,
-            format!("the start symbol is S, which leads to {}; --start names another", cite(grammar.name(first))),
-        );
+        log.note(first_place, format!("the start symbol is S, which leads to {name}; --start names another"));
     } else {
         grammar.start = first;
-        log.note(
-            first_place,
-            format!(
-                "the start symbol is the first left side, {}, not S; --start names another",
-                cite(grammar.name(first))
-            ),
-        );
+        log.note(first_place, format!("the start symbol is the first left side, {name}, not S; --start names another"));
     }
 }

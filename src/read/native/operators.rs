@@ -12,55 +12,56 @@ const MARKS: [char; 9] = ['*', '+', '?', '(', ')', '[', ']', '{', '}'];
 /// They are operators where some are quoted and others bare. Where only other terminals are
 /// quoted, the way they stand decides, with a warning.
 pub fn are_operators(rules: &[RawRule], log: &mut Log) -> bool {
-    let atoms = || rules.iter().flat_map(|rule| &rule.body);
-    // A variable may have such a mark in its name, as `A_+` has.
+    let Some(at) = first_bare_mark(rules) else { return false };
+    let quoted = rules.iter().flat_map(|rule| &rule.body).filter(|atom| atom.kind == Kind::quoted);
+    let quoted: Vec<_> = quoted.map(|atom| inside(atom.text)).filter(|text| !text.is_empty()).collect();
+    let quotes_marks = quoted.iter().any(|text| text.len() == 1 && text.contains(MARKS));
+    let stand_as_operators =
+        rules.iter().any(|rule| has_postfix(rule) || has_bar_in_brackets(rule) || has_iso_brackets(rule));
+    let has_long_names = rules[0].lhs[0].kind == Kind::bracketed || rules[0].lhs[0].text.len() > 2;
+
+    let (are_operators, is_doubtful) = if quotes_marks {
+        (true, !stand_as_operators && rules.iter().any(has_infix))
+    } else if quoted.is_empty() {
+        (false, stand_as_operators && has_long_names)
+    } else {
+        (stand_as_operators, true)
+    };
+    if is_doubtful {
+        let (reading, fix) = if are_operators {
+            ("the operators of EBNF", "say --from ebnf, or --from native if they are terminals")
+        } else {
+            ("terminals", "quote them, or say --from ebnf if they are operators")
+        };
+        log.warn(at, format!("the bare marks * + ? ( ) [ ] {{ }} are read as {reading}"), fix);
+    }
+    are_operators
+}
+
+/// A variable may have such a mark in its name, as `A_+` has.
+fn first_bare_mark(rules: &[RawRule]) -> Option<usize> {
     let left_sides = rules.iter().flat_map(|rule| &rule.lhs).map(|atom| atom.text);
     let names: FxHashSet<_> = left_sides.filter(|name| name.contains(MARKS)).collect();
-    let Some(bare) = atoms().find(|atom| atom.is_bare() && atom.text.contains(MARKS) && !names.contains(atom.text))
-    else {
-        return false;
-    };
-    let at = bare.at() + bare.text.find(MARKS).unwrap_or(0);
-    let quoted = || {
-        atoms().filter(|atom| atom.kind == Kind::quoted).map(|atom| inside(atom.text)).filter(|text| !text.is_empty())
-    };
-    let has_postfix = rules.iter().any(|rule| {
-        let ends_piece =
-            |at: usize| rule.body.get(at + 1).is_none_or(|next| !next.is_glued() || next.kind == Kind::bar);
-        let is_operator = |(at, atom): (usize, &Atom)| {
-            ends_piece(at) && (ends_in_postfix(atom) || (at > 0 && is_postfix(atom) && atom.is_glued()))
-        };
-        rule.body.iter().enumerate().any(is_operator)
-    });
-    let is_likely = has_postfix
-        || rules.iter().any(has_bar_in_brackets)
-        || rules.iter().any(|rule| {
-            rule.arrow.text.ends_with('=')
-                && rule.body.iter().any(|atom| atom.is_bare() && atom.text.contains(['{', '[']))
-        });
-    let quotes_marks = quoted().any(|text| text.len() == 1 && text.contains(MARKS));
-    let is_infix = |rule: &RawRule| {
-        rule.body.windows(3).any(|three| is_postfix(&three[1]) && !three[1].is_glued() && three[2].kind != Kind::bar)
-    };
-    if quotes_marks && !is_likely && rules.iter().any(is_infix)
-        || !quotes_marks && is_likely && quoted().next().is_some()
-    {
-        log.warn(
-            at,
-            "the bare marks * + ? ( ) [ ] { } are read as the operators of EBNF",
-            "say --from ebnf, or --from native if they are terminals",
-        );
-        return true;
-    }
-    let is_bnf = rules[0].lhs[0].kind == Kind::bracketed || rules[0].lhs[0].text.len() > 2;
-    if !quotes_marks && (quoted().next().is_some() || is_bnf && is_likely) {
-        log.warn(
-            at,
-            "the bare marks * + ? ( ) [ ] { } are read as terminals",
-            "quote them, or say --from ebnf if they are operators",
-        );
-    }
-    quotes_marks
+    let mut bare = rules.iter().flat_map(|rule| &rule.body).filter(|atom| atom.is_bare());
+    bare.find_map(|atom| Some(atom.at() + atom.text.find(MARKS).filter(|_| !names.contains(atom.text))?))
+}
+
+/// `item*` or `"x"+`, with a blank or a bar after it.
+fn has_postfix(rule: &RawRule) -> bool {
+    rule.body.iter().enumerate().any(|(at, atom)| {
+        let ends_piece = rule.body.get(at + 1).is_none_or(|next| !next.is_glued() || next.is_bar());
+        ends_piece && (ends_in_postfix(atom) || (at > 0 && is_postfix(atom) && atom.is_glued()))
+    })
+}
+
+/// `E + T`
+fn has_infix(rule: &RawRule) -> bool {
+    rule.body.windows(3).any(|three| is_postfix(&three[1]) && !three[1].is_glued() && !three[2].is_bar())
+}
+
+/// `list = { item }`
+fn has_iso_brackets(rule: &RawRule) -> bool {
+    rule.arrow.text.ends_with('=') && rule.body.iter().any(|atom| atom.is_bare() && atom.text.contains(['{', '[']))
 }
 
 fn is_postfix(atom: &Atom) -> bool {
@@ -68,20 +69,15 @@ fn is_postfix(atom: &Atom) -> bool {
 }
 
 fn ends_in_postfix(atom: &Atom) -> bool {
-    atom.is_bare()
-        && atom
-            .text
-            .strip_suffix(['*', '+', '?'])
-            .is_some_and(|front| front.ends_with(|c: char| c.is_alphanumeric() || c == ')'))
+    let operand = atom.text.strip_suffix(['*', '+', '?']).filter(|_| atom.is_bare());
+    operand.is_some_and(|operand| operand.ends_with(|c: char| c.is_alphanumeric() || c == ')'))
 }
 
+/// `( a | b )`
 fn has_bar_in_brackets(rule: &RawRule) -> bool {
-    let balance = |alternative: &[Atom]| {
-        let bare = alternative.iter().filter(|atom| atom.is_bare());
-        bare.map(|atom| {
-            atom.text.matches(['(', '[', '{']).count() as isize - atom.text.matches([')', ']', '}']).count() as isize
-        })
-        .sum::<isize>()
+    let count = |atoms: &[Atom], marks: [char; 3]| -> usize {
+        atoms.iter().filter(|atom| atom.is_bare()).map(|atom| atom.text.matches(marks).count()).sum()
     };
-    balance(&rule.body) == 0 && rule.alternatives().any(|alternative| balance(alternative) > 0)
+    let balance = |atoms: &[Atom]| count(atoms, ['(', '[', '{']).cmp(&count(atoms, [')', ']', '}']));
+    balance(&rule.body).is_eq() && rule.alternatives().any(|alternative| balance(alternative).is_gt())
 }

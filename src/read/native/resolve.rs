@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atoms::{Atom, Kind};
-use super::cutting::{Doubt, Lexicon};
+use super::cutting::{Cut, Doubt};
 use super::headers::Declarations;
 use super::layout::RawRule;
-use super::shapes::{is_empty_word, is_textbook_variable};
+use super::lexicon::Lexicon;
 use crate::grammar::{Rewrite, Symbol, Symbols};
 use crate::read::diagnostic::{Log, cite};
 use crate::read::lexer::inside;
+use crate::read::shapes::{is_empty_word, is_textbook_variable, is_wordlike};
 
 /// The rules with their symbols, and what the later checks need to know about how they were written.
 #[derive(Default)]
@@ -52,7 +53,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
             rule.body.iter().any(|atom| atom.text == "I")
                 && rule.alternatives().all(|alternative| alternative.len() == 1)
         };
-        let is_among_words = lexicon.has_words() && (!lexicon.lettered || rules.iter().any(lists_words));
+        let is_among_words = lexicon.has_words && (!lexicon.lettered || rules.iter().any(lists_words));
         Self {
             lexicon,
             epsilon,
@@ -90,8 +91,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
             }
             _ => self.symbols(atoms),
         };
-        let is_slip =
-            (lhs.len() < 2 && atoms[0].is_bare()) || atoms.iter().any(|atom| super::shapes::is_wordlike(atom.text));
+        let is_slip = (lhs.len() < 2 && atoms[0].is_bare()) || atoms.iter().any(|atom| is_wordlike(atom.text));
         if lhs.is_empty() || (is_slip && lhs.iter().all(|symbol| symbol.variable().is_none())) {
             self.log.error(
                 atoms[0].at(),
@@ -164,8 +164,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
                 format!("the brackets of {} are read as terminals", cite(atom.text)),
                 "quote them, or bracket the left side too",
             );
-            let (open, close) =
-                (&atom.text[..atom.text.find(inner).unwrap_or(0)], &atom.text[(atom.text.len() + inner.len()) / 2..]);
+            let (open, close) = atom.text.split_once(inner).unwrap_or_default();
             let pieces = [vec![open], self.lexicon.cut(inner), vec![close]].concat();
             symbols.extend(pieces.into_iter().map(|piece| self.piece(piece, atom.at())));
         } else {
@@ -177,48 +176,50 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
         if self.lexicon.variables.contains(atom.text) && self.lexicon.spaced {
             return vec![self.variable(atom.text.into(), atom.at())];
         }
-        let (mut pieces, doubt) =
-            if self.is_epsilon(atom) { (vec![atom.text], None) } else { self.lexicon.read(atom.text) };
-        let (chunk, at) = (cite(atom.text), atom.at());
-        match doubt {
-            Some(Doubt::KeptWhole(word)) => {
-                self.log.warn(
-                    at,
-                    format!("{} is read as one symbol", cite(word)),
-                    "quote it to say so, or put blanks between its symbols, or use --symbols compact",
-                );
-            }
-            Some(Doubt::WasCut) => self.log.warn(
-                at,
-                format!("{chunk} is read as {}", cite(&pieces.join(" "))),
+        let cut = if self.is_epsilon(atom) { Cut::sure(vec![atom.text]) } else { Cut::of(atom.text, self.lexicon) };
+        self.warn_of(&cut, atom);
+        let pieces: Vec<_> = cut.pieces.into_iter().filter(|piece| !self.vanishes(piece, atom)).collect();
+        pieces.into_iter().map(|piece| self.piece(piece, atom.at())).collect()
+    }
+
+    fn warn_of(&mut self, cut: &Cut, atom: &Atom) {
+        let (message, fix) = match cut.doubt {
+            None => return,
+            Some(Doubt::KeptWhole(word)) => (
+                format!("{} is read as one symbol", cite(word)),
+                "quote it to say so, or put blanks between its symbols, or use --symbols compact",
+            ),
+            Some(Doubt::WasCut) => (
+                format!("{} is read as {}", cite(atom.text), cite(&cut.pieces.join(" "))),
                 "quote it if it is one terminal, or use --symbols spaced",
             ),
-            Some(Doubt::LongestName(name)) => {
-                self.log.warn(
-                    at,
-                    format!("in {chunk}, {} is read as one variable", cite(name)),
-                    "put blanks between the symbols to say which is meant",
-                );
-            }
-            None => {}
+            Some(Doubt::LongestName(name)) => (
+                format!("{} is read as one variable here", cite(name)),
+                "put blanks between the symbols to say which is meant",
+            ),
+        };
+        self.log.warn(atom.at(), message, fix);
+    }
+
+    /// Beside other symbols, ε is nothing, but λ is more likely that of the lambda calculus.
+    fn vanishes(&mut self, piece: &str, atom: &Atom) -> bool {
+        if !is_empty_word(piece) {
+            return false;
         }
-        // Beside other symbols, ε is nothing, but λ is more likely that of the lambda calculus.
-        for piece in pieces
-            .iter()
-            .filter(|piece| is_empty_word(piece) && !self.lexicon.is_name(piece) && Some(**piece) != self.epsilon)
-        {
-            let reading = if is_epsilon_letter(piece) { "the empty word" } else { "a terminal" };
+        let is_letter = matches!(piece, "ε" | "ϵ" | "%empty") && !self.lexicon.is_name(piece);
+        if Some(piece) == self.epsilon {
+            return piece == atom.text || is_letter;
+        }
+        if !self.lexicon.is_name(piece) {
+            let reading = if is_letter { "the empty word" } else { "a terminal" };
+            let fix = "alternatives are separated by |, and a terminal can be quoted";
             self.log.warn(
-                at,
+                atom.at(),
                 format!("{} stands beside other symbols, and is read as {reading}", cite(piece)),
-                "alternatives are separated by |, and a terminal can be quoted",
+                fix,
             );
         }
-        pieces.retain(|&piece| {
-            Some(piece) != self.epsilon.filter(|_| piece == atom.text && is_empty_word(piece))
-                && (!is_epsilon_letter(piece) || self.lexicon.is_name(piece))
-        });
-        pieces.into_iter().map(|piece| self.piece(piece, at)).collect()
+        is_letter
     }
 
     fn piece(&mut self, piece: &'a str, at: usize) -> Symbol {
@@ -241,8 +242,4 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
         self.draft.variable_places.resize(self.draft.symbols.variables.len(), at);
         variable.into()
     }
-}
-
-fn is_epsilon_letter(piece: &str) -> bool {
-    matches!(piece, "ε" | "ϵ" | "%empty")
 }

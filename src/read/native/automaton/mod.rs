@@ -5,14 +5,15 @@ mod lines;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::diagnostic::{Log, Refused, cite};
-use super::native::atoms::Atom;
-use super::native::markup;
-use super::native::shapes::{folded, is_one_character, is_textbook_variable};
-use super::{Options, json};
+use super::atoms::Atom;
+use super::markup;
 use crate::automata::{
     Acceptance, Direction, LEFT_END, Language, LbaJson, LbaTransition, PdaJson, RIGHT_END, TransitionJson,
 };
+use crate::grammar::drop_repeats;
+use crate::read::Options;
+use crate::read::diagnostic::{Log, Refused, cite};
+use crate::read::shapes::{folded, is_one_character, is_textbook_variable};
 use cutter::Cutter;
 use lines::{DELTAS, File, Line};
 
@@ -23,7 +24,20 @@ pub fn is_automaton(text: &str) -> bool {
         after_delta.is_some_and(|rest| rest.trim_start().starts_with('(') && rest.contains(','))
             || matches!(line.split_whitespace().next(), Some("%pda" | "%lba"))
     };
-    DELTAS.iter().chain(&["%pda", "%lba"]).any(|mark| text.contains(mark)) && text.lines().any(opens)
+    let may_be_marked = DELTAS.iter().chain(&["%pda", "%lba"]).any(|mark| text.contains(mark));
+    (may_be_marked && text.lines().any(opens)) || has_only_transitions(text)
+}
+
+/// Whether there are arrows, and each stands in a line like `q0, a, Z -> q1, A Z`.
+fn has_only_transitions(text: &str) -> bool {
+    let is_transition = |(from, to): (&str, &str)| {
+        from.matches(',').count() == 2
+            && to.matches(',').count() == 1
+            && !from.contains(['"', '\'', '<', '{', '#'])
+            && !to.contains('|')
+    };
+    let mut sides = text.lines().filter_map(|line| line.split_once("->").or_else(|| line.split_once('→'))).peekable();
+    sides.peek().is_some() && sides.all(is_transition)
 }
 
 pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Refused> {
@@ -45,8 +59,7 @@ pub fn read(text: &str, options: &Options, log: &mut Log) -> Result<Language, Re
     }
     warn_of_look_alikes(states.iter(), log);
     warn_of_look_alikes(file.lines.iter().flat_map(|line| &line.from[1..]).chain(&file.stack).flatten(), log);
-    let language = if file.is_lba { file.into_lba(start, log)? } else { file.into_pda(start, options, log) };
-    json::check_classes(language.symbols(), log).map(|()| language)
+    if file.is_lba { file.into_lba(start, log) } else { Ok(file.into_pda(start, options, log)) }
 }
 
 fn warn_of_look_alikes<'a>(names: impl Iterator<Item = &'a Atom<'a>>, log: &mut Log) {
@@ -61,6 +74,13 @@ fn warn_of_look_alikes<'a>(names: impl Iterator<Item = &'a Atom<'a>>, log: &mut 
             );
         }
     }
+}
+
+/// Whether every transition that takes the bottom symbol puts it back.
+fn never_empties(initial_stack: &[String], transitions: &[TransitionJson]) -> bool {
+    let keeps =
+        |bottom: &String, step: &TransitionJson| step.pop.last() != Some(bottom) || step.push.last() == Some(bottom);
+    initial_stack.last().is_some_and(|bottom| transitions.iter().all(|step| keeps(bottom, step)))
 }
 
 fn names(field: &[Atom]) -> Vec<String> {
@@ -87,17 +107,19 @@ impl File<'_> {
         let initial_stack = match (&self.stack, transitions.first()) {
             (Some(declared), _) => stack.cut(declared, false, log),
             (None, Some(first)) if !first.pop.is_empty() => {
+                let popped = cite(&first.pop.join(" "));
                 log.note(
                     self.lines[0].at,
-                    format!(
-                        "the stack starts as {}, which this transition pops; %stack says otherwise",
-                        cite(&first.pop.join(" "))
-                    ),
+                    format!("the stack starts as {popped}, which this transition pops; %stack can change that"),
                 );
                 first.pop.clone()
             }
             (None, _) => Vec::new(),
         };
+        if self.finals.is_none() && !self.by_empty_stack && never_empties(&initial_stack, &transitions) {
+            let message = "with no final states the automaton accepts by empty stack, but its stack never empties";
+            log.warn(None, message, "name the final states, as in F = {q1}");
+        }
         let accept =
             if self.finals.is_none() || self.by_empty_stack { Acceptance::EmptyStack } else { Acceptance::FinalState };
         let (states, start, finals) =
@@ -156,12 +178,9 @@ fn guess_input(transitions: &[LbaTransition<String, String>], log: &mut Log) -> 
         written.contains(name)
             && (is_textbook_variable(name) || !is_one_character(name) || !name.starts_with(char::is_alphanumeric))
     };
-    let mut terminals: Vec<_> = transitions
-        .iter()
-        .map(|t| t.read.clone())
-        .filter(|name| !is_marker(name) && name != LEFT_END && name != RIGHT_END)
-        .collect();
-    crate::grammar::drop_repeats(&mut terminals);
+    let read = transitions.iter().map(|transition| transition.read.clone());
+    let mut terminals: Vec<_> = read.filter(|name| !is_marker(name) && name != LEFT_END && name != RIGHT_END).collect();
+    drop_repeats(&mut terminals);
     if let Some(name) = terminals.iter().find(|name| written.contains(name)) {
         log.warn(
             None,

@@ -1,5 +1,8 @@
 //! What a piece of text looks like, whatever file it is in.
 
+/// A mark that is not closed within this many bytes opens nothing.
+pub const REACH: usize = 4096;
+
 /// Short words that grammars use as tokens.
 const TOKEN_WORDS: [&str; 30] = [
     "id", "num", "int", "if", "then", "else", "do", "od", "fi", "or", "and", "not", "for", "end", "var", "let", "in",
@@ -7,14 +10,19 @@ const TOKEN_WORDS: [&str; 30] = [
 ];
 
 /// Ways to write ε that can also be ordinary symbols.
-pub const PRIVATE_EPSILONS: [&str; 30] = [
-    "∅", "φ", "ϕ", "□", "ξ", "έ", "\u{FFFD}", "e", "E", "empty", "Empty", "EMPTY", "null", "NULL", "nil", "$", "#",
-    "&", "@", ".", "*", "!", "~", "_", "^", "€", "?", "∈", "є", "Є",
+pub const PRIVATE_EPSILONS: [&str; 31] = [
+    "ǫ", "∅", "φ", "ϕ", "□", "ξ", "έ", "\u{FFFD}", "e", "E", "empty", "Empty", "EMPTY", "null", "NULL", "nil", "$",
+    "#", "&", "@", ".", "*", "!", "~", "_", "^", "€", "?", "∈", "є", "Є",
 ];
 
 pub fn is_empty_word(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "ɛ" | "Ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "\u{F065}" | "%empty")
+    matches!(text, "ε" | "ϵ" | "ɛ" | "Ɛ" | "𝜀" | "𝜖" | "λ" | "𝜆" | "Λ" | "\u{F065}" | "\u{F06C}" | "%empty")
         || ["eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// A control character, or one that only a particular font gives a shape.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{E000}'..='\u{F8FF}')
 }
 
 pub fn is_prime(c: char) -> bool {
@@ -37,6 +45,28 @@ pub fn variable_length(text: &str, with_digits: bool) -> Option<usize> {
             .trim_start_matches(|c: char| matches!(c, '₀'..='₉' | 'ₐ'..='ₜ') || (with_digits && c.is_ascii_digit()));
     }
     Some(text.len() - rest.trim_start_matches(is_prime).len())
+}
+
+/// The length of the quoted or bracketed name that `text` opens with, given what stands `before` it.
+pub fn quoted_length(before: &str, text: &str) -> Option<usize> {
+    let opener = text.chars().next()?;
+    let rest = &text[opener.len_utf8()..];
+    let is_name =
+        || rest.starts_with(|c: char| !c.is_whitespace()) && rest.bytes().take(REACH).any(|byte| byte == b'>');
+    let closer = match opener {
+        '"' => '"',
+        '“' => '”',
+        '\'' if !before.ends_with(is_letter) => '\'',
+        '<' if is_name() => '>',
+        _ => return None,
+    };
+    let mut is_escaped = false;
+    let closes = |c: char| {
+        let closes = c == closer && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        closes
+    };
+    Some(rest.find(closes).map_or(text.len(), |found| opener.len_utf8() + found + closer.len_utf8()))
 }
 
 /// `B`, `B2`, `A_a`, `S'`

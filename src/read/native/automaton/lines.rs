@@ -16,6 +16,13 @@ pub struct Line<'a> {
     pub to: Vec<Field<'a>>,
 }
 
+impl Line<'_> {
+    /// The number of fields on each side.
+    fn shape(&self) -> (usize, usize) {
+        (self.from.len(), self.to.len())
+    }
+}
+
 #[derive(Default)]
 pub struct File<'a> {
     text: &'a str,
@@ -56,37 +63,42 @@ impl<'a> File<'a> {
     pub fn parse(text: &'a str, log: &mut Log) -> Result<Self, Refused> {
         let mut file = Self { text, ..Self::default() };
         for mut line in lines(text, 0) {
-            strip_comment(&mut line, false, &|_| false, None);
+            strip_comment(&mut line);
             if !line.is_empty() && !log.is_hopeless() {
                 file.add_line(&line, log);
             }
         }
-        // `δ(q0, a) = q1` throughout is a finite automaton.
-        if !file.is_lba
-            && file.finals.is_some()
-            && file.lines.iter().all(|line| (line.from.len(), line.to.len()) == (2, 1))
-        {
-            file.lines
-                .iter_mut()
-                .flat_map(|line| [&mut line.from, &mut line.to])
-                .for_each(|side| side.push(Vec::new()));
+        file.fill_in_finite_automaton();
+        file.check_shapes(log);
+        log.check().map(|()| file)
+    }
+
+    /// `δ(q0, a) = q1` throughout is a finite automaton, which pops and pushes nothing.
+    fn fill_in_finite_automaton(&mut self) {
+        if !self.is_lba && self.finals.is_some() && self.lines.iter().all(|line| line.shape() == (2, 1)) {
+            for line in &mut self.lines {
+                line.from.push(Vec::new());
+                line.to.push(Vec::new());
+            }
         }
-        let is_state = |field: &Field| matches!(field[..], [state] if !state.is_bare() || !state.text.contains(['(', ')', '{', '}', '[', ']']));
-        let shape = if file.is_lba { (2, 3) } else { (3, 2) };
-        for line in file.lines.iter().filter(|line| {
-            (line.from.len(), line.to.len()) != shape || !is_state(&line.from[0]) || !is_state(&line.to[0])
-        }) {
-            let fix = match (line.from.len(), line.to.len()) {
-                (2, 3) if !file.is_lba => "for a linear bounded automaton, open the file with %lba".into(),
-                (2, 1) if !file.is_lba => "for a finite automaton, name its final states, as in F = {q1}".into(),
+    }
+
+    fn check_shapes(&self, log: &mut Log) {
+        let is_name = |atom: &Atom| !atom.is_bare() || !atom.text.contains(['(', ')', '{', '}', '[', ']']);
+        let is_state = |field: &Field| matches!(&field[..], [state] if is_name(state));
+        let shape = if self.is_lba { (2, 3) } else { (3, 2) };
+        for line in &self.lines {
+            let fix = match line.shape() {
+                own if own == shape && is_state(&line.from[0]) && is_state(&line.to[0]) => continue,
+                (2, 3) if !self.is_lba => "for a linear bounded automaton, open the file with %lba".into(),
+                (2, 1) if !self.is_lba => "for a finite automaton, name its final states, as in F = {q1}".into(),
                 _ => format!(
                     "write it like {}, with nothing after it, and quote a comma that is a symbol",
-                    file.example()
+                    self.example()
                 ),
             };
             log.error(line.at, "this transition is malformed", fix);
         }
-        log.check().map(|()| file)
     }
 
     pub fn example(&self) -> &'static str {
@@ -96,10 +108,9 @@ impl<'a> File<'a> {
     fn fields(&self, atoms: &[Atom<'a>]) -> Vec<Field<'a>> {
         let joined = |atoms: &[Atom<'a>]| {
             let mut field = atoms.to_vec();
-            field
-                .iter_mut()
-                .filter(|atom| matches!(atom.kind, Kind::bar | Kind::bracketed))
-                .for_each(|atom| atom.kind = Kind::word);
+            for atom in field.iter_mut().filter(|atom| matches!(atom.kind, Kind::bar | Kind::bracketed)) {
+                atom.kind = Kind::word;
+            }
             join_chunks(self.text, &mut field);
             field.retain(|atom| !atom.name().is_empty());
             field
@@ -138,7 +149,12 @@ impl<'a> File<'a> {
                 self.declare(&line[..words], &line[words + 1..], log)
             }
             _ if self.lines.is_empty() && line.iter().all(|atom| atom.text != ",") => {
-                log.note(at, "this line above the first transition is skipped")
+                const SKIPPED: &str = "this line above the first transition is skipped";
+if line.iter().any(|atom| atom.text.eq_ignore_ascii_case("state")) {
+    log.warn(at, SKIPPED, "declare states with %start STATE and %accept STATES");
+} else {
+    log.note(at, SKIPPED);
+}
             }
             _ => _ = log.error(at, "this transition has no arrow", format!("write it like {}", self.example())),
         }

@@ -1,0 +1,51 @@
+//! A closing `;`, `.` or `,` is no terminal where the rules end so throughout. The last may lack it.
+
+use super::atoms::{Atom, Kind};
+use super::layout::RawRule;
+use crate::read::diagnostic::{Log, cite};
+use crate::read::shapes::{is_empty_word, is_textbook_variable};
+
+pub const CLOSERS: [&str; 6] = [";", ".", ",", "；", "。", "，"];
+
+/// The last atom of a rule, if it may be a closer.
+fn closer<'a>(rule: &RawRule<'a>) -> Option<Atom<'a>> {
+    rule.body.last().copied().filter(|last| last.is_one_of(&CLOSERS) && !rule.is_closed)
+}
+
+pub fn drop_closers(rules: &mut [RawRule], log: &mut Log) {
+    let Some((first, mark)) = rules.iter().find_map(|rule| Some((rule, closer(rule)?))) else { return };
+    let (others, last) = (&rules[..rules.len() - 1], &rules[rules.len() - 1]);
+    let ends_so = |rule: &RawRule| rule.is_closed || closer(rule).is_some_and(|own| own.text == mark.text);
+    if !others.iter().all(ends_so) || is_symbol(mark, rules) {
+        return;
+    }
+    let has_few_witnesses = others.is_empty() || (!last.is_closed && closer(last).is_none());
+    if has_few_witnesses && !plainly_closes(mark, first, rules) {
+        log.warn(
+            mark.at(),
+            format!("this {} is read as the end of the rule", cite(mark.text)),
+            "quote it if it is a terminal",
+        );
+    }
+    for rule in rules.iter_mut().filter(|rule| closer(rule).is_some()) {
+        rule.body.pop();
+    }
+}
+
+/// Whether the mark ends other alternatives too, or is a full stop that is a whole one, as someone's ε is.
+fn is_symbol(mark: Atom, rules: &[RawRule]) -> bool {
+    let ends_other =
+        |rule: &RawRule| rule.body.windows(2).any(|pair| pair[0].is_one_of(&[mark.text]) && pair[1].is_bar());
+    let stands_alone =
+        |rule: &RawRule| closer(rule).is_some() && rule.alternatives().last().is_some_and(|last| last.len() == 1);
+    rules.iter().any(ends_other) || (mark.text == "." && rules.iter().any(stands_alone))
+}
+
+fn plainly_closes(mark: Atom, rule: &RawRule, rules: &[RawRule]) -> bool {
+    let follows_epsilon = matches!(rule.body[..], [.., before, _] if is_empty_word(before.text));
+    let quotes_terminals = rules.iter().flat_map(|rule| &rule.body).any(|atom| atom.kind == Kind::quoted);
+    // `stmt -> id = expr;` as the only rule with the mark may well be a statement of C.
+    let may_be_statement = mark.text == ";" && rules.len() == 2 && !is_textbook_variable(rule.lhs[0].text);
+    let is_punctuation = mark.is_glued() && rules.len() > 1 && !may_be_statement;
+    rule.arrow.text == ":" || is_punctuation || quotes_terminals || follows_epsilon
+}
