@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::mem::take;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -13,6 +15,37 @@ use crate::grammar::{Big, Grammar, RuleId, Symbol, Terminal, Variable, WordText}
 
 /// A witness can be exponentially long; past this only its length is given.
 const LONGEST_PRINTED_WORD: u64 = 1_000_000;
+
+/// The queue of Dijkstra's algorithm. A variable comes out once, with its least length and the way to that.
+struct Frontier<Length, Way> {
+    heap: BinaryHeap<Reverse<(Length, Way, Variable)>>,
+    best: Vec<Option<(Length, Way)>>,
+    is_done: Vec<bool>,
+}
+
+impl<Length: Ord + Clone, Way: Ord + Copy> Frontier<Length, Way> {
+    fn new(variables: usize) -> Self {
+        Self { heap: BinaryHeap::new(), best: vec![None; variables], is_done: vec![false; variables] }
+    }
+
+    fn offer(&mut self, variable: Variable, length: Length, way: Way) {
+        let (best, offer) = (&mut self.best[variable.index()], (length, way));
+        if !self.is_done[variable.index()] && best.as_ref().is_none_or(|best| offer < *best) {
+            self.heap.push(Reverse((offer.0.clone(), way, variable)));
+            *best = Some(offer);
+        }
+    }
+
+    fn take_nearest(&mut self) -> Option<(Variable, Length, Way)> {
+        loop {
+            let Reverse((length, way, variable)) = self.heap.pop()?;
+            if !std::mem::replace(&mut self.is_done[variable.index()], true) {
+                self.best[variable.index()] = None;
+                return Some((variable, length, way));
+            }
+        }
+    }
+}
 
 /// A shortest word of each variable, kept as the rule that it starts with.
 pub struct Shortest<'a> {
@@ -28,20 +61,18 @@ impl<'a> Shortest<'a> {
         let mut missing: Vec<usize> = grammar.rules.iter().map(|rule| rule.variables().count()).collect();
         let terminals = grammar.rules.iter().zip(&missing).map(|(rule, variables)| rule.rhs.len() - variables);
         let mut lengths: Vec<BigUint> = terminals.map(BigUint::from).collect();
-        let ready = grammar.numbered_rules().filter(|(id, _)| missing[id.index()] == 0);
-        let mut queue: BinaryHeap<_> = ready.map(|(id, _)| Reverse((lengths[id.index()].clone(), id))).collect();
+        let mut queue = Frontier::new(grammar.variable_count());
+        for (id, rule) in grammar.numbered_rules().filter(|(id, _)| missing[id.index()] == 0) {
+            queue.offer(rule.lhs, take(&mut lengths[id.index()]), id);
+        }
         let mut shortest = Self { grammar, best: vec![None; grammar.variable_count()], start_length: None };
-        while let Some(Reverse((length, id))) = queue.pop() {
-            let variable = grammar.rule(id).lhs;
-            if shortest.best[variable.index()].is_some() {
-                continue;
-            }
+        while let Some((variable, length, id)) = queue.take_nearest() {
             shortest.best[variable.index()] = Some((id, length.to_u64().unwrap_or(u64::MAX)));
             for &user in &uses[variable.index()] {
                 lengths[user.index()] += &length;
                 missing[user.index()] -= 1;
                 if missing[user.index()] == 0 {
-                    queue.push(Reverse((std::mem::take(&mut lengths[user.index()]), user)));
+                    queue.offer(grammar.rule(user).lhs, take(&mut lengths[user.index()]), user);
                 }
             }
             if variable == grammar.start {
@@ -66,7 +97,7 @@ impl<'a> Shortest<'a> {
             return None;
         }
         // A variable is expanded once and copied from then on, which keeps the time linear.
-        let mut first_place = rustc_hash::FxHashMap::default();
+        let mut first_place = FxHashMap::default();
         let mut word = Vec::new();
         let mut pending: Vec<Symbol> = form.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
@@ -124,12 +155,9 @@ impl<'a> Contexts<'a> {
         let grammar = shortest.grammar;
         let rules = grammar.rules_by_lhs();
         let count = grammar.variable_count();
-        let (mut last_step, mut lengths, mut done) = (vec![None; count], vec![u64::MAX; count], vec![false; count]);
-        let mut queue = BinaryHeap::from([Reverse((0, root, None))]);
-        while let Some(Reverse((length, variable, step))) = queue.pop() {
-            if std::mem::replace(&mut done[variable.index()], true) {
-                continue;
-            }
+        let (mut last_step, mut lengths, mut queue) = (vec![None; count], vec![u64::MAX; count], Frontier::new(count));
+        queue.offer(root, 0, None);
+        while let Some((variable, length, step)) = queue.take_nearest() {
             (last_step[variable.index()], lengths[variable.index()]) = (step, length);
             for &id in &rules[variable.index()] {
                 let rule = grammar.rule(id);
@@ -140,7 +168,7 @@ impl<'a> Contexts<'a> {
                 for (place, &symbol) in rule.rhs.iter().enumerate() {
                     if let Symbol::Variable(child) = symbol {
                         let beside = whole - shortest.length(&[symbol]);
-                        queue.push(Reverse((length.saturating_add(beside), child, Some((id, place)))));
+                        queue.offer(child, length.saturating_add(beside), Some((id, place)));
                     }
                 }
             }

@@ -1,8 +1,8 @@
 //! Symbols and their names.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
+use compact_str::CompactString;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -56,7 +56,8 @@ impl From<Terminal> for Symbol {
 /// Distinct names, numbered in the order in which they came.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    names: IndexSet<Arc<str>, FxBuildHasher>,
+    /// Short names are kept in place, which saves a miss of the cache on each look-up.
+    names: IndexSet<CompactString, FxBuildHasher>,
     /// The last number given out for each stem, so that finding a free name takes constant time.
     last_number: FxHashMap<String, usize>,
 }

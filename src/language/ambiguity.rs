@@ -1,6 +1,7 @@
 //! Ambiguity, which is undecidable. A deterministic parser proves its absence. A witness is sought
 //! among all short words of each variable, and among samples around the LALR(1) conflicts.
 
+use rustc_hash::FxHashSet;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -107,6 +108,7 @@ impl Search<'_> {
     }
     /// Goes through all words up to a length, and stops at the first with two trees.
     fn cover(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
+        budget.check_clock()?;
         let (mut layers, mut sets) = (Layers::for_start(self.grammar), WordSets::new());
         layers.overlaps = Some(Vec::new());
         for length in 0..=last {
@@ -122,7 +124,8 @@ impl Search<'_> {
     }
 
     fn sample(&mut self, rules: &[RuleId], mut last: usize, budget: &Budget) -> Bounded<()> {
-        let (mut sampler, mut tried) = (Sampler::new(self.grammar, rules), rustc_hash::FxHashSet::default());
+        budget.check_clock()?;
+        let (mut sampler, mut tried) = (Sampler::new(self.grammar, rules), FxHashSet::default());
         let mut end = MOST_SAMPLES;
         for (count, &rule) in rules.iter().cycle().enumerate() {
             if count == end {

@@ -198,6 +198,7 @@ impl Search<'_> {
     /// Goes on through all words up to a length, or until it has its witnesses.
     fn cover(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
         if self.lengths.is_none() {
+            budget.check_clock()?;
             self.lengths = Some(self.grammars.each_ref().map(Lengths::new));
             self.covered = 0;
             self.witnesses.clear();
@@ -232,6 +233,7 @@ impl Search<'_> {
 
     /// Tries words that use each rule in turn, ever more elaborate ones.
     fn sample(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
+        budget.check_clock()?;
         let grammars = &self.grammars[..if self.question == Question::Subset { 1 } else { 2 }];
         let mut samplers = Vec::new();
         for (side, grammar) in grammars.iter().enumerate() {

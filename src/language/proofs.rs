@@ -24,7 +24,10 @@ pub enum Outcome {
 /// The grammars must be reduced, and have the same terminals.
 pub fn settle(question: Question, grammars: [&Grammar; 2], budget: &Budget) -> Option<Outcome> {
     let attempts = [by_renaming, by_regular_side, by_bisimulation];
-    attempts.into_iter().find_map(|attempt| attempt(question, grammars, &budget.share(33)).ok().flatten())
+    attempts
+        .into_iter()
+        .take_while(|_| budget.check_clock().is_ok())
+        .find_map(|attempt| attempt(question, grammars, &budget.share(33)).ok().flatten())
 }
 
 fn by_renaming(question: Question, grammars: [&Grammar; 2], budget: &Budget) -> Bounded<Option<Outcome>> {

@@ -49,7 +49,7 @@ impl<'a> Cut<'a> {
 /// `A1`, in a file that has `A` and a terminal `1` too.
 fn has_shorter_reading(name: &str, file: &Lexicon) -> bool {
     let (front, last) = name.split_at(name.char_indices().next_back().map_or(0, |(at, _)| at));
-    file.lettered && file.variables.contains(name) && file.variables.contains(front) && file.seen.contains(last)
+    file.lettered && file.is_variable(name) && file.is_variable(front) && file.seen.contains(last)
 }
 
 struct Chunk<'a, 'file> {
@@ -130,7 +130,7 @@ impl<'a> Chunk<'a, '_> {
     /// `ASSIGN` stays whole beside a variable `A`. It is in doubt if much of it could be variables.
     fn name_with_capitals(&self) -> Option<Cut<'a>> {
         let (all, variables) =
-            (self.pieces.len(), self.pieces.iter().filter(|piece| self.file.variables.contains(*piece)).count());
+            (self.pieces.len(), self.pieces.iter().filter(|piece| self.file.is_variable(piece)).count());
         let may_be_symbols = self.file.lettered && (2 * variables >= all || all <= 3) && !is_wordlike(self.text);
         (variables > 0).then(|| self.whole(may_be_symbols || variables == all))
     }
@@ -156,7 +156,7 @@ mod tests {
 
     /// A chunk in a file with blanks, the variables `S` and `A`, and these other chunks.
     fn cut<'a>(text: &'a str, others: &[&'a str]) -> Cut<'a> {
-        let mut file = Lexicon::of_names(["S", "A"].into_iter().collect());
+        let mut file = Lexicon::of_names(["S", "A"]);
         (file.lettered, file.spaced) = (true, true);
         file.study(others.iter().copied().chain([text]));
         Cut::of(text, &file)

@@ -34,7 +34,7 @@ struct Layout<'a, 'log, 'text> {
     /// The label of a whole grammar, such as `G1`, if there has been one.
     grammar_label: Option<&'a str>,
     /// The lines above the first rule, each by its place, with a fix if it may be more than a title.
-skipped: Vec<(usize, Option<&'static str>)>,
+    skipped: Vec<(usize, Option<&'static str>)>,
     log: &'log mut Log<'text>,
 }
 
@@ -91,36 +91,36 @@ impl<'a> Layout<'a, '_, '_> {
     }
 
     fn skip(&mut self, line: &[Atom<'a>]) {
-    let fix = if line.iter().any(Atom::is_arrow) {
-        Some("if it holds a rule, put that on a line of its own")
-    } else {
-        let mentions_start = line.len() > 2 && line.iter().any(|atom| atom.text.eq_ignore_ascii_case("start"));
-        mentions_start.then_some("name the start symbol with %start")
-    };
-    self.skipped.push((line[0].at(), fix));
-}
-
-fn report_skipped(&mut self) {
-    const SKIPPED: &str = "this line above the first rule is skipped";
-    if let Some(&(at, _)) = self.skipped.first().filter(|_| self.rules.is_empty()) {
-        let fix = "a rule looks like this, on a line of its own: S -> a S b | ε";
-        self.log.error(at, "this is no rule, and the file has none", fix);
+        let fix = if line.iter().any(Atom::is_arrow) {
+            Some("if it holds a rule, put that on a line of its own")
+        } else {
+            let mentions_start = line.len() > 2 && line.iter().any(|atom| atom.text.eq_ignore_ascii_case("start"));
+            mentions_start.then_some("name the start symbol with %start")
+        };
+        self.skipped.push((line[0].at(), fix));
     }
-    let mut titles = Vec::new();
-    for &(at, fix) in &self.skipped {
-        match fix {
-            Some(fix) => self.log.warn(at, SKIPPED, fix),
-            None => titles.push(at),
+
+    fn report_skipped(&mut self) {
+        const SKIPPED: &str = "this line above the first rule is skipped";
+        if let Some(&(at, _)) = self.skipped.first().filter(|_| self.rules.is_empty()) {
+            let fix = "a rule looks like this, on a line of its own: S -> a S b | ε";
+            self.log.error(at, "this is no rule, and the file has none", fix);
+        }
+        let mut titles = Vec::new();
+        for &(at, fix) in &self.skipped {
+            match fix {
+                Some(fix) => self.log.warn(at, SKIPPED, fix),
+                None => titles.push(at),
+            }
+        }
+        match titles[..] {
+            [] => {}
+            [only] => self.log.note(only, SKIPPED),
+            [first, ..] => self.log.note(first, format!("{} lines above the first rule are skipped", titles.len())),
         }
     }
-    match titles[..] {
-        [] => {}
-        [only] => self.log.note(only, SKIPPED),
-        [first, ..] => self.log.note(first, format!("{} lines above the first rule are skipped", titles.len())),
-    }
-}
 
-/// A line with no arrow, below a rule.
+    /// A line with no arrow, below a rule.
     fn continue_rule(&mut self, line: &[Atom<'a>]) {
         let (first, rule) = (line[0], &self.rules[self.rules.len() - 1]);
         let previous = rule.body.last().unwrap_or(&rule.arrow);

@@ -41,7 +41,7 @@ pub fn study<'a>(
 ) -> (Lexicon<'a>, bool) {
     let bodies = || rules.iter().flat_map(|rule| &rule.body);
     let mut lexicon = Lexicon::default();
-    lexicon.variables = bare_texts(declared.variables.iter().flatten().chain(&declared.start)).collect();
+    lexicon.add_variables(bare_texts(declared.variables.iter().flatten().chain(&declared.start)));
     lexicon.declared_terminals = bare_texts(declared.terminals.iter().flatten()).collect();
     lexicon.spaced = rules.iter().flat_map(RawRule::alternatives).any(has_blanks);
     lexicon.forced = forced;
@@ -50,29 +50,29 @@ pub fn study<'a>(
     let bracketed: Vec<_> = singles().filter(|lhs| lhs.kind == Kind::bracketed).map(|lhs| inside(lhs.text)).collect();
     // `<S> -> aSb` drops the brackets on the right; `<digit> ::= digit` means a terminal.
     if !bodies().any(|atom| atom.kind == Kind::bracketed) {
-        lexicon.variables.extend(bracketed.iter().filter(|name| is_textbook_variable(name)));
+        lexicon.add_variables(bracketed.iter().copied().filter(|name| is_textbook_variable(name)));
     }
     let mut long = Vec::new();
     for lhs in singles().filter(Atom::is_bare) {
-        if !is_letter_name(lhs.text) && !lexicon.variables.contains(lhs.text) {
+        if !is_letter_name(lhs.text) && !lexicon.is_variable(lhs.text) {
             long.push(lhs);
         } else if declared.variables.is_none() || !lexicon.declared_terminals.contains(lhs.text) {
-            lexicon.variables.insert(lhs.text);
+            lexicon.add_variables([lhs.text]);
         }
     }
 
-    let chunks = bare_texts(bodies()).filter(|chunk| !lexicon.variables.contains(chunk)).collect();
+    let chunks = bare_texts(bodies()).filter(|chunk| !lexicon.is_variable(chunk)).collect();
     let mut study = Study { rules, declares_variables: declared.variables.is_some(), chunks, lexicon };
     let are_rows = !long.is_empty() && forced != Some(Spacing::Spaced) && study.are_rows(&long, log);
     if !are_rows {
-        study.lexicon.variables.extend(long.iter().map(|lhs| lhs.text));
+        study.lexicon.add_variables(long.iter().map(|lhs| lhs.text));
     }
     let is_unrestricted = are_rows || rules.iter().any(|rule| rule.lhs.len() > 1);
     if is_unrestricted {
         study.take_capitals_for_variables(are_rows);
     }
     let Study { mut lexicon, chunks, .. } = study;
-    lexicon.lettered = lexicon.variables.iter().chain(&bracketed).all(|name| is_letter_name(name));
+    lexicon.lettered = lexicon.variables.iter().map(|name| name.as_str()).chain(bracketed).all(is_letter_name);
     lexicon.study(chunks.into_iter());
     (lexicon, is_unrestricted)
 }
@@ -89,14 +89,14 @@ impl<'a> Study<'a, '_> {
         let unknown = self.chunks.iter().filter(|chunk| !lexicon.is_name(chunk));
         let pieces = unknown.flat_map(|&chunk| if runs_together { characters(chunk).collect() } else { vec![chunk] });
         let capitals: Vec<_> = pieces.filter(|piece| is_textbook_variable(piece) && !lexicon.is_name(piece)).collect();
-        lexicon.variables.extend(capitals);
+        lexicon.add_variables(capitals);
     }
 
     /// Long left sides are rows of symbols if the file never uses one as a unit, and has the letters
     /// of one of them as symbols in their own right.
     fn are_rows(&self, long: &[Atom<'a>], log: &mut Log) -> bool {
-        let known = &self.lexicon.variables;
-        let opens_file = self.rules[0].lhs[0].at() == long[0].at() && known.is_empty();
+        let known = || self.lexicon.variables.iter().map(|name| name.as_str());
+        let opens_file = self.rules[0].lhs[0].at() == long[0].at() && self.lexicon.variables.is_empty();
         if opens_file {
             return false;
         }
@@ -106,17 +106,18 @@ impl<'a> Study<'a, '_> {
         if self.rules.iter().flat_map(RawRule::alternatives).any(uses_as_unit) {
             return false;
         }
-        let (as_names, as_rows) = (Lexicon::of_names(known | &names), Lexicon::of_names(known.clone()));
+        let (as_names, as_rows) = (Lexicon::of_names(known().chain(names)), Lexicon::of_names(known()));
         let in_own_right: FxHashSet<_> =
-            self.chunks.iter().flat_map(|chunk| as_names.cut(chunk)).chain(known.iter().copied()).collect();
+            self.chunks.iter().flat_map(|chunk| as_names.cut(chunk)).chain(known()).collect();
         let is_row = |lhs: &Atom<'a>| self.is_row(lhs.text, &as_rows.cut(lhs.text), &in_own_right);
         let (runs_together, doubtful) = match long.iter().find(|lhs| is_row(lhs)) {
             Some(_) if self.runs_together(&as_names) => (true, None),
             Some(row) => (false, Some(row).filter(|_| self.has_only_letters(&as_names) && long.iter().all(is_row))),
             // `Bc` beside a `B` can be a name, or that `B` before a `c`.
             None => {
-                let opens_with_variable =
-                    |name: &'a str| known.contains(as_rows.cut(name)[0]) && name.ends_with(char::is_lowercase);
+                let opens_with_variable = |name: &'a str| {
+                    self.lexicon.is_variable(as_rows.cut(name)[0]) && name.ends_with(char::is_lowercase)
+                };
                 (false, long.iter().find(|lhs| self.is_short(lhs.text) && opens_with_variable(lhs.text)))
             }
         };
@@ -128,9 +129,8 @@ impl<'a> Study<'a, '_> {
     }
 
     fn is_row(&self, lhs: &str, pieces: &[&str], in_own_right: &FxHashSet<&str>) -> bool {
-        let is_variable = |piece: &&str| {
-            self.lexicon.variables.contains(piece) || (!self.declares_variables && is_textbook_variable(piece))
-        };
+        let is_variable =
+            |piece: &&str| self.lexicon.is_variable(piece) || (!self.declares_variables && is_textbook_variable(piece));
         // Nobody calls a variable `aB` where symbols run together.
         let opens_with_context = self.is_short(lhs) && lhs.starts_with(char::is_lowercase);
         pieces.iter().any(is_variable)

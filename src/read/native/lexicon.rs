@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 
 use crate::read::Spacing;
@@ -11,7 +12,8 @@ use crate::read::shapes::{
 
 #[derive(Default)]
 pub struct Lexicon<'a> {
-    pub variables: FxHashSet<&'a str>,
+    /// Kept in place, as a big file looks them up millions of times.
+    pub variables: FxHashSet<CompactString>,
     pub declared_terminals: FxHashSet<&'a str>,
     /// Blanks separate symbols somewhere.
     pub spaced: bool,
@@ -31,23 +33,25 @@ pub struct Lexicon<'a> {
 
 impl<'a> Lexicon<'a> {
     /// For cutting by these names alone.
-    pub fn of_names(variables: FxHashSet<&'a str>) -> Self {
-        let mut lexicon = Self { variables, ..Self::default() };
+    pub fn of_names<'name>(variables: impl IntoIterator<Item = &'name str>) -> Self {
+        let mut lexicon = Self::default();
+        lexicon.add_variables(variables);
         lexicon.study(std::iter::empty());
         lexicon
     }
 
+    pub fn add_variables<'name>(&mut self, names: impl IntoIterator<Item = &'name str>) {
+        self.variables.extend(names.into_iter().map(CompactString::new));
+    }
+
+    pub fn is_variable(&self, text: &str) -> bool {
+        self.variables.contains(text)
+    }
+
     /// Learns from all the chunks of the right sides. The names must have been filled in.
     pub fn study(&mut self, chunks: impl Iterator<Item = &'a str>) {
-        self.lengths = self
-            .variables
-            .iter()
-            .chain(&self.declared_terminals)
-            .map(|name| name.len())
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .rev()
-            .collect();
+        let names = self.variables.iter().map(CompactString::as_str).chain(self.declared_terminals.iter().copied());
+        self.lengths = BTreeSet::from_iter(names.map(str::len)).into_iter().rev().collect();
         self.has_indexed_variables = self.variables.iter().any(|name| name.ends_with(|c: char| c.is_ascii_digit()));
         self.seen = self.declared_terminals.clone();
 
@@ -88,7 +92,7 @@ impl<'a> Lexicon<'a> {
     }
 
     pub fn is_name(&self, text: &str) -> bool {
-        self.variables.contains(text) || self.declared_terminals.contains(text)
+        self.is_variable(text) || self.declared_terminals.contains(text)
     }
 
     pub fn knows_all(&self, pieces: &[&str]) -> bool {
@@ -96,12 +100,12 @@ impl<'a> Lexicon<'a> {
     }
 
     pub fn is_known(&self, piece: &str) -> bool {
-        self.variables.contains(piece) || self.seen.contains(piece)
+        self.is_variable(piece) || self.seen.contains(piece)
     }
 
     /// Whether a chunk plainly holds a variable beside other symbols.
     pub fn is_run_together(&self, chunk: &str, pieces: &[&str]) -> bool {
-        let is_variable = |piece: &&str| self.variables.contains(piece);
+        let is_variable = |piece: &&str| self.is_variable(piece);
         if pieces.len() < 2 || !pieces.iter().any(is_variable) {
             return false;
         }
@@ -146,7 +150,7 @@ impl<'a> Lexicon<'a> {
     /// `TermFactor` as two names, in a file with no blanks; any other word whole.
     fn names_in(&self, word: &'a str) -> Vec<&'a str> {
         let finer = self.cut(word);
-        let holds_variables = !self.spaced && finer.iter().any(|piece| self.variables.contains(piece));
+        let holds_variables = !self.spaced && finer.iter().any(|piece| self.is_variable(piece));
         if holds_variables && self.knows_all(&finer) { finer } else { vec![word] }
     }
 

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::atoms::{Atom, Kind};
 use super::cutting::{Cut, Doubt};
@@ -34,7 +36,8 @@ pub struct Resolver<'a, 'log, 'text> {
     has_bracketed_left_side: bool,
     /// `I` stands as an alternative beside words, or in a grammar of words.
     is_among_words: bool,
-    chunks: FxHashMap<&'a str, Vec<Symbol>>,
+    /// The symbols of each chunk so far. Both are kept in place, as a big file has millions of chunks.
+    chunks: FxHashMap<CompactString, SmallVec<[Symbol; 1]>>,
     draft: Draft,
     log: &'log mut Log<'text>,
 }
@@ -86,7 +89,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
 
     fn left_side(&mut self, atoms: &[Atom<'a>]) -> Vec<Symbol> {
         let lhs = match atoms {
-            [only] if only.kind == Kind::bracketed || self.lexicon.variables.contains(only.text) => {
+            [only] if only.kind == Kind::bracketed || self.lexicon.is_variable(only.text) => {
                 vec![self.variable(only.name(), only.at())]
             }
             _ => self.symbols(atoms),
@@ -125,7 +128,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
                     None => {
                         let chunk = self.chunk(atom);
                         symbols.extend(&chunk);
-                        self.chunks.insert(atom.text, chunk);
+                        self.chunks.insert(atom.text.into(), SmallVec::from_slice(&chunk));
                     }
                 },
             }
@@ -137,7 +140,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
         let written = inside(atom.text);
         if written.starts_with(' ')
             && written.ends_with(' ')
-            && written.split(' ').any(|word| word == "|" || self.lexicon.variables.contains(word))
+            && written.split(' ').any(|word| word == "|" || self.lexicon.is_variable(word))
         {
             self.log.warn(
                 atom.at(),
@@ -154,7 +157,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
     fn bracketed(&mut self, atom: &Atom<'a>, symbols: &mut Vec<Symbol>) {
         let inner = inside(atom.text);
         let holds_variables = || {
-            self.lexicon.cut(inner).iter().any(|piece| self.lexicon.variables.contains(piece))
+            self.lexicon.cut(inner).iter().any(|piece| self.lexicon.is_variable(piece))
                 && inner.len() <= 4
                 && !inner.contains(char::is_lowercase)
         };
@@ -173,7 +176,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
     }
 
     fn chunk(&mut self, atom: &Atom<'a>) -> Vec<Symbol> {
-        if self.lexicon.variables.contains(atom.text) && self.lexicon.spaced {
+        if self.lexicon.is_variable(atom.text) && self.lexicon.spaced {
             return vec![self.variable(atom.text.into(), atom.at())];
         }
         let cut = if self.is_epsilon(atom) { Cut::sure(vec![atom.text]) } else { Cut::of(atom.text, self.lexicon) };
@@ -229,7 +232,7 @@ impl<'a, 'log, 'text> Resolver<'a, 'log, 'text> {
             && !lexicon.declared_terminals.contains(piece)
             && !self.brackets_variables
             && !is_word;
-        if lexicon.variables.contains(piece) || looks_like_variable {
+        if lexicon.is_variable(piece) || looks_like_variable {
             return self.variable(piece.into(), at);
         }
         let terminal = self.draft.symbols.terminal(piece).into();

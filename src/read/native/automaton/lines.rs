@@ -150,11 +150,11 @@ impl<'a> File<'a> {
             }
             _ if self.lines.is_empty() && line.iter().all(|atom| atom.text != ",") => {
                 const SKIPPED: &str = "this line above the first transition is skipped";
-if line.iter().any(|atom| atom.text.eq_ignore_ascii_case("state")) {
-    log.warn(at, SKIPPED, "declare states with %start STATE and %accept STATES");
-} else {
-    log.note(at, SKIPPED);
-}
+                if line.iter().any(|atom| atom.text.eq_ignore_ascii_case("state")) {
+                    log.warn(at, SKIPPED, "declare states with %start STATE and %accept STATES");
+                } else {
+                    log.note(at, SKIPPED);
+                }
             }
             _ => _ = log.error(at, "this transition has no arrow", format!("write it like {}", self.example())),
         }
