@@ -7,7 +7,7 @@ use crate::budget::{Budget, DEFAULT_WORK, Limit};
 use crate::grammar::{AnyGrammar, Speller};
 use crate::language::{Bounds, Finding, Question, ambiguity, compare};
 use crate::parse::{Engine, Vectors};
-use crate::read::{Options, read};
+use crate::read::{Options, Reading, Severity, read};
 use crate::render::{Style, describe_briefly, to_native};
 use crate::transform::{Cnf, EmptyWord, Method, Steps, reduced, to_gnf};
 use crate::verdict::Verdict;
@@ -33,7 +33,8 @@ fn default_bounds() -> Bounds {
     Bounds { max_length: None, budget: Budget::default().with_work(DEFAULT_WORK) }
 }
 
-/// A context-free grammar.
+/// A context-free grammar. It prints in the native notation, and serialises as the JSON of `cfg show`.
+/// `==` compares symbols and rules; [`Grammar::equivalent`] compares languages.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(transparent)]
 pub struct Grammar(grammar::Grammar);
@@ -67,7 +68,10 @@ impl Grammar {
     /// # Ok::<(), cfg_toolkit::Error>(())
     /// ```
     pub fn read(content: &[u8], extension: &str) -> Result<(Self, Vec<String>), Error> {
-        let reading = read(content, &extension.to_lowercase(), &Options::default());
+        Self::of_reading(read(content, &extension.to_lowercase(), &Options::default()))
+    }
+
+    fn of_reading(reading: Reading) -> Result<(Self, Vec<String>), Error> {
         let messages: Vec<_> = reading.diagnostics.iter().map(describe_briefly).collect();
         let language = reading.language.ok_or_else(|| Error::Unreadable(messages.join("\n")))?;
         match language.into_grammar(&Budget::default()).map_err(too_large)? {
@@ -149,15 +153,21 @@ impl Grammar {
 }
 
 /// Refuses a text that [`Grammar::read`] would warn about, so that nothing is misread in silence.
+///
+/// ```
+/// use cfg_toolkit::{Error, Grammar};
+///
+/// assert!(matches!("S -> aSb | e".parse::<Grammar>(), Err(Error::Unreadable(_))));
+/// ```
 impl FromStr for Grammar {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (grammar, messages) = Self::read(text.as_bytes(), "")?;
-        messages
-            .into_iter()
-            .find(|message| message.starts_with("warning"))
-            .map_or(Ok(grammar), |warning| Err(Error::Unreadable(warning)))
+        let reading = read(text.as_bytes(), "", &Options::default());
+        match reading.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Warning) {
+            Some(warning) => Err(Error::Unreadable(describe_briefly(warning))),
+            None => Ok(Self::of_reading(reading)?.0),
+        }
     }
 }
 
@@ -185,5 +195,24 @@ impl Recognizer<'_> {
     /// ```
     pub fn accepts(&self, word: &str) -> Result<bool, Error> {
         self.engine.accepts(&self.speller.read_argument(word).terminals, &Budget::default()).map_err(too_large)
+    }
+
+    /// For a word that is cut already, such as a witness.
+    ///
+    /// ```
+    /// let grammar: cfg_toolkit::Grammar = "E -> E + E | id".parse()?;
+    /// let witness = grammar.ambiguous()?.witness.unwrap();
+    /// assert_eq!(witness, ["id", "+", "id", "+", "id"]);
+    /// assert!(grammar.recognizer().accepts_terminals(&witness)?);
+    /// # Ok::<(), cfg_toolkit::Error>(())
+    /// ```
+    pub fn accepts_terminals(&self, word: &[impl AsRef<str>]) -> Result<bool, Error> {
+        self.engine.accepts(&self.speller.read_names(word).terminals, &Budget::default()).map_err(too_large)
+    }
+}
+
+impl fmt::Debug for Recognizer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Recognizer").finish_non_exhaustive()
     }
 }

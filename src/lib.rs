@@ -1,8 +1,8 @@
 //! The library behind `cfg`, a toolkit for formal grammars.
 //!
 //! A *variable* is rewritten by *rules* until only *terminals* are left, which form a *word*. A
-//! [`Grammar`] is context-free. It is read from text in any notation that `cfg` reads, prints in
-//! the native one, and serialises as the JSON that `cfg` writes.
+//! [`Grammar`] is context-free, and is read from text in any notation that `cfg` reads. A
+//! [`Recognizer`] tests words against it, and a search gives an [`Answer`] that may be open.
 //!
 //! ```
 //! use cfg_toolkit::{Grammar, Verdict};

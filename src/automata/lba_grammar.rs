@@ -4,7 +4,7 @@
 //! variable remembers its terminal, which comes out once a final state is reached. The end marks
 //! and the head ride along in the squares, so no form is longer than the word.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::{Cell, ConversionSteps, Direction, Lba, State};
 use crate::budget::{Bounded, Budget};
@@ -121,7 +121,7 @@ impl Builder<'_> {
     fn plain_squares(&self) -> Vec<Square> {
         let mut squares = Vec::new();
         for terminal in self.symbols.all_terminals() {
-            let (mut contents, mut next) = (indexmap::IndexSet::from([Lba::cell_of(terminal)]), 0);
+            let (mut contents, mut next) = (IndexSet::from([Lba::cell_of(terminal)]), 0);
             while let Some(&content) = contents.get_index(next) {
                 contents.extend(self.lba.transitions.iter().filter(|t| t.read == content).map(|t| t.write));
                 let ends = [(false, false), (true, false), (false, true), (true, true)];

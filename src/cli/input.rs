@@ -17,8 +17,8 @@ const USUAL_FILE_LIMIT: u64 = 64 << 20;
 /// Places in a file or a word are 32-bit numbers.
 const LARGEST_FILE: u64 = 1 << 30;
 
-const FOR_OTHER_TYPES: &str = "The commands for types 0 and 1 are show, info, accepts, parse, words, csg, equiv, subset, \
-                               disjoint, universal and grade, and for their automata run and to-grammar.";
+const FOR_OTHER_TYPES: &str = "The commands for types 0 and 1 are show, info, accepts, parse, words, csg, equiv, \
+                               subset, disjoint, universal and grade, and for their automata run and to-grammar.";
 
 fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")

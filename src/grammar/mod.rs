@@ -11,6 +11,7 @@ mod symbols;
 mod unrestricted;
 mod word;
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -184,7 +185,7 @@ impl Grammar {
 }
 
 /// Keeps the first of each set of equal items.
-pub fn drop_repeats<T: Eq + std::hash::Hash>(items: &mut Vec<T>) {
+pub fn drop_repeats<T: Eq + Hash>(items: &mut Vec<T>) {
     let mut seen = FxHashSet::with_capacity_and_hasher(items.len(), Default::default());
     let is_first: Vec<bool> = items.iter().map(|item| seen.insert(item)).collect();
     drop(seen);

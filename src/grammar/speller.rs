@@ -56,12 +56,13 @@ impl<'a> Speller<'a> {
     }
 
     /// A word that comes cut into its symbols already.
-    pub fn read_names(&self, names: &[String]) -> Word<'a> {
+    pub fn read_names(&self, names: &[impl AsRef<str>]) -> Word<'a> {
+        let names = names.iter().map(AsRef::as_ref);
         if self.symbols.character_level {
-            return self.read(&names.concat());
+            return self.read(&names.collect::<String>());
         }
         let mut word = self.read("");
-        names.iter().for_each(|name| word.push(name));
+        names.for_each(|name| word.push(name));
         word
     }
 

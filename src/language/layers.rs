@@ -3,6 +3,8 @@
 //! Long rules are split, but ε-rules and chains stay, so the number of trees of each word is as
 //! the user's grammar has it. Two ways to the same word show as an overlap of two sets.
 
+use std::cmp::Reverse;
+
 use super::word_sets::{Operation, WordSet, WordSets};
 use crate::analysis::{Contexts, Graph, Shortest, VariableSet, nullable};
 use crate::budget::{Bounded, Budget};
@@ -45,7 +47,7 @@ impl Layers {
         });
         let chains = Graph::new(grammar.variable_count(), chains);
         let mut order: Vec<_> = chains.components.iter().map(|members| lags[members[0]]).enumerate().collect();
-        order.sort_by_key(|&(_, lag)| std::cmp::Reverse(lag));
+        order.sort_by_key(|&(_, lag)| Reverse(lag));
         let words = vec![Vec::new(); grammar.variable_count()];
         Self { rules: grammar.rules_by_lhs(), grammar, nullable, chains, order, words, rounds: 0, overlaps: None }
     }

@@ -4,6 +4,7 @@
 //! of those pairs backward. A solution is a word of both. The search follows both derivations in
 //! step, and keeps only the *overhang* of one side over the other.
 
+use std::cmp::Ordering;
 use std::iter::successors;
 
 use indexmap::IndexMap;
@@ -92,7 +93,7 @@ impl Pcp {
     fn imbalance(&self) -> Option<String> {
         let is_one_sided = |count: &dyn Fn(&[char]) -> usize| {
             let orders = || self.pairs.iter().map(|[upper, lower]| count(upper).cmp(&count(lower)));
-            orders().all(std::cmp::Ordering::is_lt) || orders().all(std::cmp::Ordering::is_gt)
+            orders().all(Ordering::is_lt) || orders().all(Ordering::is_gt)
         };
         if is_one_sided(&<[char]>::len) {
             return Some("the same side is longer in every pair".into());

@@ -1,5 +1,7 @@
 //! A regular expression as an automaton over a grammar's terminals.
 
+use std::collections::BTreeSet;
+
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
@@ -56,7 +58,7 @@ impl Regex {
             let after_blank = states.iter().filter(|_| may_have_blanks && *has_begun).map(|&state| feed(state, " "));
             let sources: Vec<_> = states.iter().copied().chain(after_blank).collect();
             let after = |text: &String| {
-                let targets: std::collections::BTreeSet<_> = sources.iter().map(|&state| feed(state, text)).collect();
+                let targets: BTreeSet<_> = sources.iter().map(|&state| feed(state, text)).collect();
                 (Vec::from_iter(targets), true)
             };
             Ok(texts.iter().map(after).collect())

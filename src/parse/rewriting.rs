@@ -2,6 +2,7 @@
 //!
 //! Where no rule shortens a form, those longer than the word are of no use, so the search ends.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow;
@@ -130,7 +131,7 @@ impl<'a> Rewriter<'a> {
         let word: Form = word.iter().map(|terminal| terminal.index() as u32).collect();
         let lasting = (0..self.terminals as u32).filter(|&slot| self.is_lasting[slot as usize]);
         let allowed: Vec<_> = lasting.take(MOST_COUNTED).map(|slot| (slot, count(&word, slot))).collect();
-        let met_bound = std::cell::Cell::new(false);
+        let met_bound = Cell::new(false);
         let is_within_bound = |form: &[u32]| {
             let is_within = self.longest_form.is_none_or(|longest| form.len() <= longest);
             met_bound.set(met_bound.get() || !is_within);

@@ -1,6 +1,7 @@
 //! Runs a pest grammar as a lexer, a few tokens at a time, so that memory stays flat and nesting
 //! never reaches the call stack.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use pest::{Parser, RuleType};
@@ -97,7 +98,7 @@ fn plain_token<R>(text: &str, at: usize, kinds: PlainKinds<R>) -> Option<Token<'
 }
 
 /// Resolves `\n`, `\t`, `\r`, `\u{..}` and an escaped mark. Any other backslash is itself.
-pub fn unescape(text: &str) -> std::borrow::Cow<'_, str> {
+pub fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();
     }

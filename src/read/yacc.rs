@@ -118,11 +118,8 @@ impl<'a> File<'a> {
                     rest = later;
                 }
                 _ => {
-                    _ = log.error(
-                        token.at,
-                        format!("{} has no place here", cite(token.text)),
-                        "a rule looks like this: expr : expr '+' NUM ;",
-                    )
+                    let fix = "a rule looks like this: expr : expr '+' NUM ;";
+                    log.error(token.at, format!("{} has no place here", cite(token.text)), fix);
                 }
             }
         }
@@ -131,67 +128,63 @@ impl<'a> File<'a> {
     fn into_grammar(self, log: &mut Log) -> Result<Language, Refused> {
         let mut symbols = Symbols::default();
         self.rules.iter().for_each(|(lhs, _)| _ = symbols.variable(lhs.text));
-        let first = self
-            .start
-            .or(self.rules.first().map(|rule| rule.0))
-            .ok_or_else(|| log.no_rules("expr : expr '+' NUM ;"))?;
-        if !symbols.variables.contains(first.text) {
+        let first_lhs = self.rules.first().map(|&(lhs, _)| lhs);
+        let start = self.start.or(first_lhs).ok_or_else(|| log.no_rules("expr : expr '+' NUM ;"))?;
+        if !symbols.variables.contains(start.text) {
             return Err(log.error(
-                first.at,
-                format!("the start symbol {} has no rules", cite(first.text)),
+                start.at,
+                format!("the start symbol {} has no rules", cite(start.text)),
                 "name a left side",
             ));
         }
-        let start = symbols.variable(first.text);
-        let names: FxHashSet<_> = self
-            .rules
-            .iter()
-            .flat_map(|(_, rhs)| rhs)
-            .filter(|token| token.kind != Rule::open_brace)
-            .map(|token| self.resolve(token).text)
-            .collect();
+        let used = self.rules.iter().flat_map(|(_, body)| body).filter(|token| !is_action(token));
+        let names: FxHashSet<_> = used.map(|token| self.resolve(token).text).collect();
         let (mut rules, mut actions) = (Vec::new(), Vec::new());
         for (lhs, body) in &self.rules {
-            let is_action = |token: &Token| token.kind == Rule::open_brace;
             let body = body.split_last().filter(|(last, _)| is_action(last)).map_or(&body[..], |(_, front)| front);
-            let symbol = |token: &Token<'a>| -> Symbol {
-                let token = self.resolve(token);
-                if is_action(token) {
+            let mut rhs = Vec::new();
+            for token in body.iter().map(|token| self.resolve(token)) {
+                rhs.push(if is_action(token) {
                     let variable = symbols.numbered_variable("$@");
                     actions.push(Production::new(variable, []));
-                    return variable.into();
-                }
-                match symbols.variables.find(token.text) {
-                    Some(index) => Variable::new(index).into(),
-                    None if token.kind == Rule::name => {
-                        let is_known = token.text == "error"
-                            || self.tokens.contains(token.text)
-                            || symbols.terminals.contains(token.text);
-                        if !is_known && (!self.tokens.is_empty() || token.text.contains(char::is_lowercase)) {
-                            let message = format!(
-                                "{} has no rules and is no declared token; it is read as one",
-                                cite(token.text)
-                            );
-                            log.warn(token.at, message, "give it rules, or declare it with %token");
-                        }
-                        symbols.terminal(token.text).into()
-                    }
-                    None => symbols.terminal(&literal_name(token, &names)).into(),
-                }
-            };
-            let rhs = body.iter().map(symbol).collect();
+                    variable.into()
+                } else if token.kind == Rule::name {
+                    self.named_symbol(token, &mut symbols, log)
+                } else {
+                    symbols.terminal(&literal_name(token, &names)).into()
+                });
+            }
             rules.push(Production { lhs: symbols.variable(lhs.text), rhs });
         }
         rules.append(&mut actions);
         if let Some(at) = self.precedence {
             log.note(at, "precedence is no part of the grammar, and is left out");
         }
+        let start = symbols.variable(start.text);
         Ok(Language::Grammar(assemble(symbols, start, rules, log)))
+    }
+
+    /// A file that declares no tokens at all may still name them in capitals.
+    fn named_symbol(&self, token: &Token, symbols: &mut Symbols, log: &mut Log) -> Symbol {
+        let name = token.text;
+        if let Some(index) = symbols.variables.find(name) {
+            return Variable::new(index).into();
+        }
+        let is_known = name == "error" || self.tokens.contains(name) || symbols.terminals.contains(name);
+        if !is_known && (!self.tokens.is_empty() || name.contains(char::is_lowercase)) {
+            let message = format!("{} has no rules and is no declared token; it is read as one", cite(name));
+            log.warn(token.at, message, "give it rules, or declare it with %token");
+        }
+        symbols.terminal(name).into()
     }
 
     fn resolve<'b>(&'b self, token: &'b Token<'a>) -> &'b Token<'a> {
         if token.kind == Rule::string { self.aliases.get(token.text).unwrap_or(token) } else { token }
     }
+}
+
+fn is_action(token: &Token) -> bool {
+    token.kind == Rule::open_brace
 }
 
 /// For Bison `a`, `'a'` and `"a"` are three tokens, so a literal keeps its quotes where it must.

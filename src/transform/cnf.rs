@@ -1,6 +1,8 @@
 //! Chomsky normal form: every rule is `A -> B C` or `A -> a`, but for `S -> ε` on a start symbol
 //! that is on no right side.
 
+use rustc_hash::FxHashSet;
+
 use super::chain::{remove_chains, remove_chains_and_orphans};
 use super::epsilon::{EmptyWord, remove_epsilon_rules};
 use super::long_rules::{factor_long_rules, split_long_rules};
@@ -51,7 +53,7 @@ impl Method {
 fn may_stay_small(grammar: &Grammar) -> bool {
     let useful = useful(grammar);
     let lasting = grammar.rules.iter().filter(|rule| useful.covers(rule) && rule.chain_target().is_none());
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     lasting.filter(|rule| seen.insert(&rule.rhs)).nth(2 * MOST_TEXTBOOK_RULES).is_none()
 }
 

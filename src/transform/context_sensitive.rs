@@ -4,6 +4,8 @@
 //! and then each marker into its `Yi`. As no other rule knows these markers, two rewrites cannot
 //! interleave.
 
+use indexmap::IndexMap;
+
 use super::terminals::stand_in;
 use crate::analysis::is_strictly_context_sensitive;
 use crate::budget::{Bounded, Budget};
@@ -12,7 +14,7 @@ use crate::grammar::{Rewrite, Symbol, Symbols, Unrestricted};
 /// Only a variable can be rewritten, so each terminal on the left of a rule that must be split
 /// gets a stand-in everywhere.
 pub fn stand_in_for_terminals(grammar: &Unrestricted) -> Unrestricted {
-    let (mut symbols, mut stand_ins) = (Symbols::clone(&grammar.symbols), indexmap::IndexMap::new());
+    let (mut symbols, mut stand_ins) = (Symbols::clone(&grammar.symbols), IndexMap::new());
     let loose = grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
     for terminal in loose.flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.terminal()) {
         stand_ins.entry(Symbol::from(terminal)).or_insert_with(|| Symbol::from(stand_in(&mut symbols, terminal)));

@@ -1,6 +1,8 @@
 //! The two moves of the textbook's GNF and of its removal of left recursion: putting a variable's
 //! right sides in its place, and turning direct left recursion into right recursion.
 
+use rustc_hash::FxHashMap;
+
 use super::steps::{Remark, Steps};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Grammar, Rule, Symbol, Variable, drop_repeats};
@@ -146,7 +148,7 @@ impl<'a> Workbench<'a> {
         ending: Ending,
         steps: &mut Steps,
     ) -> Bounded<Vec<Variable>> {
-        let rank: rustc_hash::FxHashMap<_, _> = order.iter().copied().zip(0..).collect();
+        let rank: FxHashMap<_, _> = order.iter().copied().zip(0..).collect();
         let mut new = Vec::new();
         for (number, &variable) in order.iter().enumerate() {
             let mut done = 0;

@@ -1,5 +1,7 @@
 //! Gives each terminal in a longer rule a variable of its own.
 
+use std::sync::Arc;
+
 use super::steps::{Remark, Steps};
 use crate::grammar::{Grammar, Rule, Symbol, Symbols, Terminal, Variable};
 
@@ -11,7 +13,7 @@ pub fn isolate_terminals(mut grammar: Grammar, steps: &mut Steps) -> Grammar {
     for symbol in rules.iter_mut().filter(|rule| rule.rhs.len() > 1).flat_map(|rule| &mut rule.rhs) {
         if let Symbol::Terminal(terminal) = *symbol {
             *symbol = *stand_ins[terminal.index()].get_or_insert_with(|| {
-                let variable = stand_in(std::sync::Arc::make_mut(&mut grammar.symbols), terminal);
+                let variable = stand_in(Arc::make_mut(&mut grammar.symbols), terminal);
                 added.push(Rule::new(variable, [terminal.into()]));
                 variable.into()
             });

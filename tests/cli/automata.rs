@@ -19,11 +19,15 @@ fn random_pda(seed: u64) -> Value {
     let (states, stack) = (["p", "q", "start"], ["Z", "A"]);
     let transition = |_| {
         let (from, to) = (some(&states, &[1]).remove(0), some(&states, &[1]).remove(0));
-        json!({"from": from, "read": some(&["a", "b"], &[0, 1, 1, 1, 2]), "pop": some(&stack, &[0, 1, 1, 1, 2]), "to": to, "push": some(&stack, &[0, 0, 1, 2])})
+        let (read, pop) = (some(&["a", "b"], &[0, 1, 1, 1, 2]), some(&stack, &[0, 1, 1, 1, 2]));
+        json!({"from": from, "read": read, "pop": pop, "to": to, "push": some(&stack, &[0, 0, 1, 2])})
     };
     let transitions: Vec<_> = (0..4 + seed % 6).map(transition).collect();
     let accept = ["final-state", "empty-stack"][seed as usize % 2];
-    json!({"kind": "pda", "start": "p", "initial_stack": some(&stack, &[0, 1, 1]), "accept": accept, "final": some(&states, &[1]), "transitions": transitions})
+    json!({
+        "kind": "pda", "start": "p", "initial_stack": some(&stack, &[0, 1, 1]),
+        "accept": accept, "final": some(&states, &[1]), "transitions": transitions,
+    })
 }
 
 /// The state, the input left and the stack.
@@ -192,4 +196,12 @@ fn automata_are_read_as_people_write_them() {
     cfg(&["show", "-"], "δ(q0, a, Z) = {(q0, AZ)}  (1)").assert_refused("malformed");
     assert!(cfg(&["show", "-"], "δ(q0, a, Z) = {(q₀, Z)}").stderr.contains("different names"));
     assert_eq!(accepted("F = {q}\nδ(p, a) = {p, q}", &["aa", ""].map(String::from), &[]), [Some(true), Some(false)]);
+}
+
+#[test]
+fn a_guess_that_leaves_no_word_is_warned_about() {
+    let moves = "(q0, a, Z) -> (q0, AZ)\n(q0, b, A) -> (q1, ε)\n(q1, ε, Z) -> (qf, Z)\n";
+    assert!(cfg(&["show", "-"], moves).stderr.contains("never empties"));
+    let output = cfg(&["accepts", "-", "ab"], format!("%pda\nF = {{qf}}\n{moves}"));
+    assert!(output.code == 0 && !output.stderr.contains("warning"), "{output:?}");
 }

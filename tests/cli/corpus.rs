@@ -153,7 +153,8 @@ fn postgres_has_bisons_states_and_conflicts() {
 #[ignore = "needs CFG_CORPUS"]
 fn equivalent_and_different_pairs() {
     let verdict = |name: &str| {
-        json(&["equiv", &corpus(&format!("equiv/{name}-a.gram")), &corpus(&format!("equiv/{name}-b.gram"))], "")["verdict"].clone()
+        let [first, second] = ["a", "b"].map(|side| corpus(&format!("equiv/{name}-{side}.gram")));
+        json(&["equiv", &first, &second], "")["verdict"].clone()
     };
     assert_eq!(["a-sequence", "not-all-letters", "regex"].map(verdict), ["no"; 3]);
     assert_eq!(["harrison1978", "korenjak1966", "olshansky1977", "expressions", "commas"].map(verdict), ["yes"; 5]);

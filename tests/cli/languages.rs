@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::oracle::{Grammar, all_words, word};
 use crate::random::{grammar, grammars, seeds};
-use crate::run::{Folder, accepted, cfg, items, json, strings, text};
+use crate::run::{Folder, accepted, cfg, items, json, root, strings, text};
 
 #[test]
 fn words_are_listed_counted_and_drawn() {
@@ -125,6 +125,56 @@ fn no_comparison_is_ever_false() {
 }
 
 #[test]
+fn languages_over_one_letter_are_compared_for_good() {
+    let over_one_letter = |mut grammar: Grammar| {
+        let symbols = grammar.rules.iter_mut().flat_map(|(_, rhs)| rhs);
+        symbols.filter(|symbol| *symbol == "b").for_each(|symbol| *symbol = "a".into());
+        grammar
+    };
+    let folder = Folder::new();
+    for grammar in grammars(100).map(over_one_letter) {
+        let result = json(&["universal", "-", "--alphabet", "a", "--max-length", "0"], grammar.to_json());
+        let shortest_missing = (0..=12).find(|&length| !grammar.accepts(&"a".repeat(length)));
+        if result["verdict"] != "unknown" {
+            assert_eq!(result["witness"].as_array().map(Vec::len), shortest_missing, "{result} on {grammar:?}");
+        }
+    }
+    let verdict = |other: &str| {
+        cfg(&["equiv", "-", &folder.file("other.txt", other), "--max-length", "1"], "S -> aSa | SS | ε").code
+    };
+    assert_eq!(["S -> aaS | ε", "S -> aaaaS | aa | ε"].map(verdict), [0, 0]);
+    assert_eq!(verdict("S -> aaaaaaS | aa | ε"), 1);
+}
+
+#[test]
+fn the_same_rules_are_a_proof_for_every_type() {
+    for file in ["grammars/anbncn.txt", "grammars/anbncn-lba.txt"] {
+        assert_eq!(cfg(&["equiv", file, file], "").code, 0);
+    }
+    let more = std::fs::read_to_string(root().join("grammars/anbncn.txt")).unwrap() + "S -> d d d d d d d d\n";
+    let code = |question: &str| cfg(&[question, "grammars/anbncn.txt", "-", "--max-length", "3"], &more).code;
+    assert_eq!([code("subset"), code("equiv")], [0, 3]);
+}
+
+#[test]
+fn a_witness_names_the_terminal_that_the_other_side_lacks() {
+    let other = Folder::new();
+    let result = json(&["equiv", "-", &other.file("letters.txt", "S -> t r")], "S -> \"tr\"");
+    assert_eq!((&result["witness"], &result["unknown_symbol"]), (&json!(["tr"]), &json!("tr")));
+}
+
+#[test]
+fn drawn_words_feed_back_whatever_their_characters() {
+    let folder = Folder::new();
+    let grammar = folder.file("lines.abnf", "text = 1*(\"\\\" / \"n\" / CRLF / SP)");
+    let drawn = json(&["words", &grammar, "--random", "50", "--length", "9"], "");
+    let lines: String = items(&drawn["words"]).iter().map(|word| format!("{word}\n")).collect();
+    let output = cfg(&["accepts", &grammar, "--json-words", "-"], lines + "[\"\\r\"]\n");
+    assert_eq!((output.code, output.stdout.matches("yes  ").count()), (1, 50));
+    cfg(&["accepts", &grammar, "--json-words", "-"], "n\n").assert_refused("no array");
+}
+
+#[test]
 fn no_verdict_on_ambiguity_is_ever_false() {
     for grammar in grammars(150) {
         let result = json(&["ambiguous", "-", "--max-length", "4"], grammar.to_json());
@@ -207,6 +257,9 @@ fn a_class_is_graded_row_by_row() {
         text(&rows[1]["message"]).starts_with("misses ε, ab, aabb; wrongly allows e, ba")
             && text(&rows[1]["message"]).contains("--epsilon")
     );
+    let wrong_form = &grade(&["--json", "--require", "cnf"]).json_lines()[0]["message"];
+    assert!(text(wrong_form).starts_with("not in Chomsky normal form, because of S -> a S b; the right language"));
+    cfg(&["grade", "grammars/anbn.txt", "no-such-folder/"], "").assert_refused("cannot read the folder");
     assert_eq!((grade(&["--threads", "1"]).stdout, grade(&[]).code), (grade(&["--threads", "4"]).stdout, 0));
     let sheet = cfg(&["grade", "-", &folder.file("sum.txt", "S -> + a"), "--format", "csv"], "S -> = a").stdout;
     assert!(sheet.contains(",different,'=a,'+a,"), "{sheet}");

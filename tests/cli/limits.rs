@@ -1,6 +1,6 @@
 //! Big and deep input overflows no stack, and what is past a limit is refused.
 
-use crate::run::{Folder, cfg, json};
+use crate::run::{Folder, cfg, json, text};
 
 #[test]
 fn exponential_lengths_are_exact() {
@@ -62,4 +62,26 @@ fn what_is_past_a_limit_is_refused_with_its_flag() {
     cfg(&["show", "-", "--max-file-size", "1K"], "S -> a\n".repeat(200)).assert_refused("--max-file-size");
     cfg(&["cnf", "grammars/nullable.txt", "--max-rules", "5"], "").assert_refused("--max-rules");
     cfg(&["cyk", "grammars/anbn.txt", &"a".repeat(201), "--table"], "").assert_refused("--max-table");
+}
+
+#[test]
+fn a_search_that_is_cut_short_is_undecided_and_names_its_bound() {
+    let word = "a".repeat(600);
+    let lines: [&[&str]; 7] = [
+        &["parse", "-", &word],
+        &["run", "-", &word],
+        &["accepts", "-", &word, "--engine", "earley"],
+        &["words", "-", "--count", "--max-length", "500"],
+        &["equiv", "-", "grammars/palindromes.txt"],
+        &["lr", "-", "--method", "lr", "-k", "40"],
+        &["first-follow", "-", "-k", "40"],
+    ];
+    for line in lines {
+        let output = cfg(&[line, &["--timeout", "0"]].concat(), "S -> SS | a | b");
+        assert!(output.code == 3 && (output.stdout + &output.stderr).contains("raise --timeout"), "{line:?}");
+    }
+    for line in [&["ambiguous", "grammars/palindromes.txt"][..], &["pcp", "10/0", "0/001", "001/1"]] {
+        let result = json(&[line, &["--max-memory", "1M"]].concat(), "");
+        assert!(result["verdict"] == "unknown" && text(&result["stopped"]).contains("--max-memory"), "{result}");
+    }
 }

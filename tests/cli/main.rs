@@ -2,6 +2,7 @@
 //!
 //! Those marked `#[ignore]` need other programs, or the corpus that `CFG_CORPUS` names.
 
+mod architecture;
 mod automata;
 mod corpus;
 mod docs;

@@ -148,11 +148,21 @@ fn any_names_read_back_unchanged_and_with_no_warning() {
             (0..rng.gen_range(0..=most)).map(|_| names.choose(&mut rng).unwrap().clone()).collect::<Vec<_>>()
         };
         let value = if seed % 4 == 1 {
-            let transition = |index: usize| json!({"from": variables[index % count], "read": some(&terminals, 2), "pop": some(&all, 2), "to": variables[0], "push": some(&all, 3)});
-            json!({"kind": "pda", "start": variables[0], "accept": "final-state", "final": [all[1]], "transitions": (0..rules).map(transition).collect::<Vec<_>>()})
+            let transition = |index: usize| {
+                let (read, pop, push) = (some(&terminals, 2), some(&all, 2), some(&all, 3));
+                json!({"from": variables[index % count], "read": read, "pop": pop, "to": variables[0], "push": push})
+            };
+            let transitions: Vec<_> = (0..rules).map(transition).collect();
+            let (start, finals) = (&variables[0], [&all[1]]);
+            json!({"kind": "pda", "start": start, "accept": "final-state", "final": finals, "transitions": transitions})
         } else {
-            let rule = |index: usize| json!({"lhs": ([some(&all, usize::from(seed % 7 == 0)), vec![variables[index * 7 % variables.len()].clone()]].concat()), "rhs": some(&all, 3)});
-            json!({"start": variables[seed as usize % count], "variables": variables, "terminals": terminals, "rules": (0..rules).map(rule).collect::<Vec<_>>()})
+            let rule = |index: usize| {
+                let mut lhs = some(&all, usize::from(seed % 7 == 0));
+                lhs.push(variables[index * 7 % variables.len()].clone());
+                json!({"lhs": lhs, "rhs": some(&all, 3)})
+            };
+            let (start, rules) = (&variables[seed as usize % count], (0..rules).map(rule).collect::<Vec<_>>());
+            json!({"start": start, "variables": variables, "terminals": terminals, "rules": rules})
         };
         let first = json(&["show", "-"], value.to_string());
         for written in [cfg(&["show", "-"], first.to_string()).stdout, first.to_string()] {
@@ -206,7 +216,8 @@ fn answers(name: &str, words: &[&str]) -> Vec<bool> {
 #[test]
 fn yacc_skips_code_and_keeps_actions_in_the_middle() {
     let output = cfg(&["show", &sample("calculator.y"), "--json"], "");
-    let expected = "<input> ->  <input> -> <input> <line>  <line> -> \n  <line> -> <exp> \n  <line> -> error \n  <exp> -> NUM  <exp> -> <exp> LE <exp>  \
+    let expected = "<input> ->  <input> -> <input> <line>  <line> -> \n  <line> -> <exp> \n  \
+                    <line> -> error \n  <exp> -> NUM  <exp> -> <exp> LE <exp>  \
                     <exp> -> - <exp>  <exp> -> { <$@1> <exp> }  <$@1> ->";
     assert_eq!(reading(&output.json()), expected);
     assert_eq!(output.stderr.matches("precedence is no part").count(), 1);
@@ -256,4 +267,10 @@ fn errors_say_what_and_where() {
     cfg(&["show", "-", "--start", "T"], "S -> a").assert_refused("--start");
     cfg(&["show", "-"], "%pda\nq0, a -> q1, A").assert_refused("<stdin>:2:1");
     cfg(&["cnf", "grammars/anbncn.txt"], "").assert_refused("C B -> B C");
+}
+
+#[test]
+fn a_terminal_that_only_looks_like_the_typed_one_is_pointed_out() {
+    let output = cfg(&["accepts", "-", "x*x"], "E -> E ∗ x | x");
+    assert!(output.code == 1 && output.stderr.contains("\"∗\" only looks like"), "{output:?}");
 }

@@ -155,7 +155,8 @@ fn the_page_lights_up_what_made_a_cell() {
         "page.html",
         cfg(&["cyk", "grammars/equal-ab.txt", "aababb", "--format", "html"], "").stdout.replace("</body>", driver),
     );
-    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom";
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+                 --disable-component-update --disable-sync --dump-dom";
     let is_root = finish(Command::new("id").arg("-u"), b"").stdout.trim() == "0";
     let mut browser = Command::new("chromium");
     browser

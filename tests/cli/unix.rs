@@ -117,9 +117,47 @@ fn an_output_file_is_written_whole_or_not_at_all() {
 }
 
 #[test]
-fn a_narrow_terminal_gets_a_list_of_cells() {
-    let output = finish(command(&["cyk", "grammars/equal-ab.txt", "aababb", "--table"]).env("COLUMNS", "40"), b"");
-    assert!(output.stdout.contains("V[1,6] aababb: Z") && output.stdout.lines().all(|line| line.chars().count() <= 40));
+fn an_extension_that_would_mislead_is_refused() {
+    let folder = Folder::new();
+    let file = folder.file("list.ebnf", "list = \"(\", { list }, \")\" ;");
+    cfg(&["reduce", &file, "-o", &file], "").assert_refused("no format ebnf");
+    assert_eq!(cfg(&["accepts", &file, "(())"], "").code, 0);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    for line in ["--help", "show grammars/anbn.txt", "words grammars/anbn.txt", "accepts grammars/anbn.txt ab"] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = command(&line.split(' ').collect::<Vec<_>>()).stdout(full).output().unwrap();
+        assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+    }
+}
+
+#[test]
+fn every_command_fits_a_narrow_terminal() {
+    let narrow = |line: &str, input: &str| {
+        finish(command(&line.split(' ').collect::<Vec<_>>()).env("COLUMNS", "40"), input.as_bytes()).stdout
+    };
+    for line in EVERY_COMMAND {
+        // A rule or a transition is never broken, as it must read back.
+        let output = narrow(line, "S -> aSb | aaSbb | abab | bSa | SS | aS | Sb | ε");
+        let is_whole = |line: &str| line.contains(" -> ") && !line.contains('|') || line.starts_with('%');
+        assert!(output.lines().all(|line| line.chars().count() <= 40 || is_whole(line)), "{line}:\n{output}");
+    }
+    assert!(narrow("cyk grammars/equal-ab.txt aababb --table", "").contains("V[1,6] aababb: Z"));
+}
+
+#[test]
+fn accepts_says_where_a_typed_word_goes_wrong() {
+    let output = cfg(&["accepts", "grammars/anbn.txt", "aab", "abb", "ac", "eps"], "").stdout;
+    let expected = [
+        "no   aab  (the word ends too early)",
+        "no   abb  (no word of the language goes on with symbol 3, \"b\")",
+        "no   ac  (symbol 2, \"c\", is not in the alphabet)",
+        "yes  ε",
+    ];
+    assert_eq!(output.lines().collect::<Vec<_>>(), expected);
 }
 
 #[test]

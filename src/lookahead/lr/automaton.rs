@@ -44,7 +44,7 @@ impl State {
 
     fn bytes(&self) -> usize {
         let reductions: usize = self.reductions.iter().map(|(_, set)| 2 * set.bytes()).sum();
-        100 + 12 * self.transitions.len() + self.shifts.bytes() + reductions
+        200 + 14 * self.transitions.len() + self.shifts.bytes() + reductions
     }
 }
 
@@ -161,7 +161,7 @@ impl Automaton {
                 let kernel = &mut successors[slot(*symbol)];
                 kernel.sort_unstable();
                 *target = kernels.get_index_of(&kernel[..]).unwrap_or_else(|| {
-                    bytes += 40 + 8 * kernel.len();
+                    bytes += 80 + 8 * kernel.len();
                     kernels.insert_full(kernel[..].into()).0
                 }) as u32;
                 kernel.clear();

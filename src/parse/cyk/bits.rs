@@ -19,6 +19,7 @@ pub trait Kernel {
 }
 
 impl Vectors {
+    #[allow(unsafe_code, reason = "a function that enables instructions can be called only where they exist")]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[cfg(target_arch = "x86_64")]
         if self != Self::Portable {

@@ -1,5 +1,7 @@
 //! The Earley sets of one word. Of a finished set, only the items that wait for a variable are kept.
 
+use std::ops::Range;
+
 use super::lookahead::Filter;
 use super::seen::{FEW, Seen};
 use super::{Earley, Failure};
@@ -195,7 +197,7 @@ impl<'a, R: Recorder> Sets<'a, R> {
 
     /// The items that wait, where this one began, for its left side.
     #[inline(always)]
-    fn waiting_for(&self, item: Item<R::Node>) -> std::ops::Range<usize> {
+    fn waiting_for(&self, item: Item<R::Node>) -> Range<usize> {
         let (variable, origin) = (self.earley.dots.lhs(item.dot), item.origin as usize);
         let (start, end) = (self.set_starts[origin] as usize, self.set_starts[origin + 1] as usize);
         let (set, is_before) = (&self.waiting[start..end], |waiting: &Waiting<_>| waiting.variable < variable);
@@ -210,7 +212,7 @@ impl<'a, R: Recorder> Sets<'a, R> {
 
     /// The one waiting item, if there is only one and the variable is its last symbol.
     #[inline]
-    fn sole_completion(&self, waiting: std::ops::Range<usize>) -> Option<usize> {
+    fn sole_completion(&self, waiting: Range<usize>) -> Option<usize> {
         (waiting.len() == 1 && self.earley.dots.next(self.waiting[waiting.start].item.dot.advanced()).is_none())
             .then_some(waiting.start)
     }

@@ -112,9 +112,9 @@ fn literal(token: &Token) -> Option<Expression> {
                     [c.to_ascii_uppercase(), c.to_ascii_lowercase()]
                 }
             };
-            let mut classes: Vec<_> =
+            let classes: Vec<_> =
                 inside(quoted).chars().map(|c| Expression::Class(CharacterClass::of(cases(c)))).collect();
-            if classes.len() == 1 { classes.remove(0) } else { Expression::Sequence(classes) }
+            Expression::sequence(classes)
         }
         Rule::values => {
             let radix = match token.text.as_bytes()[1].to_ascii_lowercase() {
@@ -127,8 +127,8 @@ fn literal(token: &Token) -> Option<Expression> {
                 let (low, high) = (u32::from_str_radix(low, radix).ok()?, u32::from_str_radix(high, radix).ok()?);
                 (low <= high).then(|| Expression::Class(CharacterClass::new([(low, high)])))
             };
-            let mut classes = token.text[2..].split('.').map(class).collect::<Option<Vec<_>>>()?;
-            if classes.len() == 1 { classes.remove(0) } else { Expression::Sequence(classes) }
+            let classes = token.text[2..].split('.').map(class).collect::<Option<Vec<_>>>()?;
+            Expression::sequence(classes)
         }
         _ => return None,
     })

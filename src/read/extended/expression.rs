@@ -22,6 +22,13 @@ pub enum Expression {
     Except(Box<[Expression; 2]>, usize),
 }
 
+impl Expression {
+    /// One part alone stays what it is, so that an exception can see that it is a set.
+    pub fn sequence(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::Sequence(parts) }
+    }
+}
+
 pub struct Definition {
     pub name: String,
     pub body: Expression,
@@ -71,24 +78,17 @@ impl<'text> Parser<'_, 'text> {
 
     fn sequence(&mut self, depth: usize) -> Parsed {
         let mut parts = Vec::new();
-        while self
-            .rest
-            .first()
-            .is_some_and(|t| !matches!(t.kind, Rule::bar | Rule::slash | Rule::close | Rule::terminator))
-        {
+        while !ends_alternative(self.rest) {
             parts.push(self.exception(depth)?);
             self.take(&[Rule::comma]);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { Expression::Sequence(parts) })
+        Ok(Expression::sequence(parts))
     }
 
     fn exception(&mut self, depth: usize) -> Parsed {
         let whole = self.repetition(depth)?;
         let Some(minus) = self.take(&[Rule::minus]) else { return Ok(whole) };
-        let excepts_nothing = self
-            .rest
-            .first()
-            .is_none_or(|t| matches!(t.kind, Rule::bar | Rule::comma | Rule::close | Rule::terminator));
+        let excepts_nothing = ends_alternative(self.rest) || self.rest[0].kind == Rule::comma;
         Ok(match whole {
             // ISO's way to say "at least once" is `{ x }-`.
             Expression::Repeat { inner, min: 0, max, at } if excepts_nothing => {
@@ -99,20 +99,18 @@ impl<'text> Parser<'_, 'text> {
     }
 
     fn repetition(&mut self, mut depth: usize) -> Parsed {
-        let is_counted = matches!(self.rest, [count, star, next, ..]
-            if count.kind == Rule::number && star.text == "*" && !matches!(next.kind, Rule::bar | Rule::close | Rule::terminator));
-        let count = self.take(if is_counted { &[Rule::number] } else { &[Rule::repeat] });
-        self.rest = &self.rest[usize::from(is_counted)..];
+        let count = match self.rest {
+            // ISO's `3 * x`
+            [count, star, rest @ ..] if count.kind == Rule::number && star.text == "*" && !ends_alternative(rest) => {
+                self.rest = rest;
+                Some(*count)
+            }
+            _ => self.take(&[Rule::repeat]),
+        };
         let mut expression = self.primary(depth)?;
-        for operator in count.into_iter().chain(std::iter::from_fn(|| self.take(&[Rule::postfix]))).collect::<Vec<_>>()
-        {
-            let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
-            let (min, max) = match (operator.text, operator.text.split_once('*')) {
-                ("?", _) => (0, Some(1)),
-                ("+", _) => (1, None),
-                (_, Some((min, max))) => (number(min).unwrap_or(0), number(max)),
-                (exact, None) => (number(exact).unwrap_or(0), number(exact)),
-            };
+        let postfixes: Vec<_> = std::iter::from_fn(|| self.take(&[Rule::postfix])).collect();
+        for operator in count.into_iter().chain(postfixes) {
+            let (min, max) = bounds_of(operator.text);
             depth += 1;
             if depth > self.max_nesting + 1 {
                 return Err(self.log.too_deep(operator.at, self.max_nesting));
@@ -127,35 +125,26 @@ impl<'text> Parser<'_, 'text> {
         if depth == self.max_nesting {
             return Err(self.log.too_deep(open.at, self.max_nesting));
         }
-        let is_count = self
-            .rest
-            .iter()
-            .take_while(|token| token.kind != Rule::close)
-            .all(|token| matches!(token.kind, Rule::number | Rule::comma));
-        if open.text == "{" && is_count {
-            return Err(self.log.error(
-                open.at,
-                "braces with a count are no part of EBNF",
-                "write 3 * x for three of x, or quote the numbers",
-            ));
+        let mut inside = self.rest.iter().take_while(|token| token.kind != Rule::close);
+        if open.text == "{" && inside.all(|token| matches!(token.kind, Rule::number | Rule::comma)) {
+            let fix = "write 3 * x for three of x, or quote the numbers";
+            return Err(self.log.error(open.at, "braces with a count are no part of EBNF", fix));
         }
         let inner = self.choice(depth + 1)?;
-        let (closers, max) = match open.text {
-            "(" => ([")", ")"], None),
-            "[" | "(/" => (["]", "/)"], Some(Some(1))),
-            _ => (["}", ":)"], Some(None)),
+        let repeated = |inner, max| Expression::Repeat { inner: Box::new(inner), min: 0, max, at: open.at };
+        let (closers, expression) = match open.text {
+            "(" => ([")", ")"], inner),
+            "[" | "(/" => (["]", "/)"], repeated(inner, Some(1))),
+            _ => (["}", ":)"], repeated(inner, None)),
         };
-        if !self.take(&[Rule::close]).is_some_and(|close| closers.contains(&close.text)) {
-            return Err(self.log.error(
-                open.at,
-                format!("this {} is never closed", cite(open.text)),
-                format!("add its {}", closers[0]),
-            ));
+        if self.take(&[Rule::close]).is_some_and(|close| closers.contains(&close.text)) {
+            return Ok(expression);
         }
-        Ok(match max {
-            Some(max) => Expression::Repeat { inner: Box::new(inner), min: 0, max, at: open.at },
-            None => inner,
-        })
+        Err(self.log.error(
+            open.at,
+            format!("this {} is never closed", cite(open.text)),
+            format!("add its {}", closers[0]),
+        ))
     }
 
     /// An operand, or a range of characters such as `"a" .. "z"`.
@@ -172,6 +161,21 @@ impl<'text> Parser<'_, 'text> {
         }
         self.rest = &self.rest[1..];
         Ok(operand)
+    }
+}
+
+fn ends_alternative(rest: &[Token]) -> bool {
+    rest.first().is_none_or(|next| matches!(next.kind, Rule::bar | Rule::slash | Rule::close | Rule::terminator))
+}
+
+/// The least and the most copies that `?`, `+`, `*`, `3` or `2*5` allows.
+fn bounds_of(operator: &str) -> (usize, Option<usize>) {
+    let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
+    match (operator, operator.split_once('*')) {
+        ("?", _) => (0, Some(1)),
+        ("+", _) => (1, None),
+        (_, Some((min, max))) => (number(min).unwrap_or(0), number(max)),
+        (exact, None) => (number(exact).unwrap_or(0), number(exact)),
     }
 }
 

@@ -122,7 +122,8 @@ impl<'a> Study<'a, '_> {
             }
         };
         if let Some(lhs) = doubtful {
-            let fix = "put blanks between the symbols if they are several, or between the variables on the right if it is one";
+            let fix = "put blanks between the symbols if they are several, \
+                       or between the variables on the right if it is one";
             log.warn(lhs.at(), format!("{} is read as one variable", cite(lhs.text)), fix);
         }
         runs_together
