@@ -15,6 +15,8 @@ use typeset::{prose, terminal, typewritten, variable};
 const PACKAGES: &str = "\\usepackage{amsmath,amssymb,graphicx,longtable,tikz,xcolor}";
 /// The characters that fit on a line, roughly.
 const LINE: usize = 70;
+/// A table with up to this many rows is kept on one page.
+const MOST_UNBROKEN_ROWS: usize = 20;
 /// A table with more rows than this cannot be shrunk onto one page.
 const MOST_SHRUNK_ROWS: usize = 80;
 
@@ -34,9 +36,10 @@ pub fn write(page: &Page, style: Style) -> String {
         )),
         Block::Graph(_) => None,
     };
-    let body = page.blocks.iter().filter_map(block).collect::<Vec<_>>().join("\n");
+    // The blank line after the last block keeps one fragment from running into the next.
+    let body: String = page.blocks.iter().filter_map(block).map(|text| text + "\n").collect();
     if style.standalone {
-        format!("\\documentclass{{article}}\n{PACKAGES}\n\\begin{{document}}\n\n{body}\n\\end{{document}}\n")
+        format!("\\documentclass{{article}}\n{PACKAGES}\n\\begin{{document}}\n\n{body}\\end{{document}}\n")
     } else {
         format!("% needs {PACKAGES}\n{body}")
     }
@@ -105,16 +108,20 @@ fn table(table: &Table) -> String {
     let widths: Vec<_> = (0..table.columns()).filter_map(column_width).collect();
     let (last, front) = widths.split_last().unwrap_or((&0, &[]));
     let (front_width, front) = (front.iter().sum::<usize>(), "l|".repeat(front.len()));
-    let long = |last: &str| format!("\\begin{{longtable}}{{|{front}{last}|}}\n{body}\\end{{longtable}}\n");
-    if front_width + last <= LINE {
-        long("l")
-    } else if *last > LINE / 2 && front_width < LINE {
-        long(&format!("p{{{:.2}\\linewidth}}", (1.0 - front_width as f64 / LINE as f64).max(0.4)))
-    } else if table.rows.len() < MOST_SHRUNK_ROWS {
-        let tabular = format!("\\begin{{tabular}}{{|{front}l|}}\n{body}\\end{{tabular}}");
-        format!("\\begin{{center}}\\resizebox{{\\linewidth}}{{!}}{{{tabular}}}\\end{{center}}\n")
+    let within = |environment: &str, last: &str| {
+        format!("\\begin{{{environment}}}{{|{front}{last}|}}\n{body}\\end{{{environment}}}")
+    };
+    let centred = |content: String| format!("\\begin{{center}}{content}\\end{{center}}\n");
+    let is_wide = front_width + last > LINE;
+    if is_wide && *last > LINE / 2 && front_width < LINE {
+        let share = (0.85 - front_width as f64 / LINE as f64).max(0.25);
+        within("longtable", &format!("p{{{share:.2}\\linewidth}}")) + "\n"
+    } else if is_wide && table.rows.len() < MOST_SHRUNK_ROWS {
+        centred(format!("\\resizebox{{\\linewidth}}{{!}}{{{}}}", within("tabular", "l")))
+    } else if table.rows.len() <= MOST_UNBROKEN_ROWS {
+        centred(within("tabular", "l"))
     } else {
-        long("l")
+        within("longtable", "l") + "\n"
     }
 }
 

@@ -64,18 +64,20 @@ fn escape(text: &str) -> String {
 
 /// A sentence, with its arrows and indexed variables set as in the rules.
 pub fn prose(text: &str) -> String {
-    let word = |word: &str| {
-        let name = word.trim_start_matches(['{', '(', '[']).trim_end_matches([',', '.', ':', ';']);
-        let name = if name.len() > 3 || !name.contains('_') { name.trim_end_matches(['}', ')', ']']) } else { name };
-        match word.split_once(name) {
-            _ if word == "->" => "$\\to$".into(),
-            Some((before, after)) if is_indexed(name) => {
-                format!("{}${}${}", escape(before), variable(name), escape(after))
-            }
-            _ => escape(word),
-        }
+    let word = |word: &str| match around_indexed_name(word) {
+        Some([before, name, after]) => format!("{}${}${}", escape(before), variable(name), escape(after)),
+        None if word == "->" => "$\\to$".into(),
+        None => escape(word),
     };
     text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+/// The name in a word such as `{H1,` or `A_)}`, with the punctuation on either side of it.
+fn around_indexed_name(word: &str) -> Option<[&str; 3]> {
+    let rest = word.trim_start_matches(['{', '(', '[']);
+    let least = rest.trim_end_matches([',', '.', ':', ';', '}', ')', ']']).len();
+    let (name, after) = rest.split_at((least..=rest.len().min(least + 1)).find(|&end| is_indexed(&rest[..end]))?);
+    Some([&word[..word.len() - rest.len()], name, after])
 }
 
 /// Like `A_a` or `H1`, and unlike a file's name.
