@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 pub const DEFAULT_WORK: u64 = 200_000_000;
 pub const DEFAULT_MAX_RULES: usize = 5_000_000;
 pub const DEFAULT_MAX_MEMORY: u64 = 2 << 30;
-const UNLIMITED: u64 = u64::MAX;
+/// Reading the clock takes as long as several units of work.
+const WORK_BETWEEN_LOOKS: u64 = 1 << 14;
 
 /// The bound that a computation ran into. It is shown with the flag that raises it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,17 +51,25 @@ impl Limit {
 
 pub type Bounded<T> = Result<T, Limit>;
 
-/// Rules, memory and time. Time is counted in units of work unless a timeout is set, so that a
-/// search stops at the same place on every run.
+/// Rules, memory and time.
 #[derive(Debug)]
 pub struct Budget {
     pub max_rules: usize,
     pub max_memory: u64,
-    work: u64,
+    time: Time,
     spent: AtomicU64,
-    timeout: Option<Duration>,
-    started: Option<Instant>,
     progress: Option<Arc<Progress>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Time {
+    Endless,
+    /// Counted in units of work, so that a search stops at the same place on every run.
+    Work(u64),
+    Clock {
+        timeout: Duration,
+        started: Instant,
+    },
 }
 
 /// How far the current task has come, for another thread to show.
@@ -79,70 +88,63 @@ impl Default for Budget {
 impl Budget {
     /// A budget with no bound on time.
     pub fn new(max_rules: usize, max_memory: u64, progress: Option<Arc<Progress>>) -> Self {
-        let spent = AtomicU64::new(0);
-        Self { max_rules, max_memory, work: UNLIMITED, spent, timeout: None, started: None, progress }
+        Self { max_rules, max_memory, time: Time::Endless, spent: AtomicU64::new(0), progress }
     }
 
-    /// The same bounds with nothing spent, for the next item of a batch.
-    pub fn renewed(&self) -> Self {
-        self.limited(self.work, self.timeout)
+    fn with_time(&self, time: Time) -> Self {
+        Self { time, ..Self::new(self.max_rules, self.max_memory, self.progress.clone()) }
     }
 
     pub fn with_work(&self, work: u64) -> Self {
-        self.limited(work, None)
+        self.with_time(Time::Work(work))
+    }
+
+    /// The clock starts now.
+    pub fn with_timeout(&self, timeout: Duration) -> Self {
+        self.with_time(Time::Clock { timeout, started: Instant::now() })
     }
 
     /// The bounds on rules and memory alone, for work that must not be left half done.
     pub fn untimed(&self) -> Self {
-        self.limited(UNLIMITED, None)
+        self.with_time(Time::Endless)
     }
 
-    pub fn with_timeout(&self, timeout: Duration) -> Self {
-        self.limited(UNLIMITED, Some(timeout))
+    /// The same bounds with nothing spent, for the next item of a batch.
+    pub fn renewed(&self) -> Self {
+        match self.time {
+            Time::Clock { timeout, .. } => self.with_timeout(timeout),
+            time => self.with_time(time),
+        }
     }
 
     pub fn with_max_rules(&self, max_rules: usize) -> Self {
-        Self { max_rules: max_rules.min(self.max_rules), ..self.remainder() }
+        Self { max_rules: max_rules.min(self.max_rules), ..self.with_time(self.time) }
     }
 
     pub fn with_max_memory(&self, max_memory: u64) -> Self {
-        Self { max_memory, ..self.remainder() }
+        Self { max_memory: max_memory.min(self.max_memory), ..self.with_time(self.time) }
     }
 
     pub fn without_progress(self) -> Self {
         Self { progress: None, ..self }
     }
 
-    /// A part of the time, for one stage of a search. It is finite even where the whole is not.
+    /// A part of the time, for one stage of a search. It is finite even where the whole is not, and
+    /// it ends with the clock of the whole. Few stages use up their part, so the parts of a search
+    /// may add up to somewhat more than all.
     pub fn share(&self, percent: u32) -> Self {
-        match self.timeout {
-            Some(whole) => self.with_timeout((whole / 100 * percent).min(self.time_left())),
-            None if self.work == UNLIMITED => self.with_work(DEFAULT_WORK / 100 * u64::from(percent)),
-            None => self.with_work(self.work / 100 * u64::from(percent)),
+        match self.time {
+            Time::Endless => self.with_work(DEFAULT_WORK / 100 * u64::from(percent)),
+            Time::Work(work) => self.with_work(work / 100 * u64::from(percent)),
+            Time::Clock { timeout, started } => {
+                self.with_timeout((timeout / 100 * percent).min(timeout.saturating_sub(started.elapsed())))
+            }
         }
     }
 
-    /// Like [`Self::share`], for the stage that goes on for as long as the whole may.
+    /// Like [`Self::share`], but endless where the whole is: for the stage that `--max-length` bounds.
     pub fn main_share(&self, percent: u32) -> Self {
-        if self.is_endless() { self.renewed() } else { self.share(percent) }
-    }
-
-    fn is_endless(&self) -> bool {
-        self.work == UNLIMITED && self.timeout.is_none()
-    }
-
-    fn remainder(&self) -> Self {
-        self.limited(self.work, self.timeout.map(|_| self.time_left()))
-    }
-
-    fn limited(&self, work: u64, timeout: Option<Duration>) -> Self {
-        let started = timeout.map(|_| Instant::now());
-        Self { work, timeout, started, ..Self::new(self.max_rules, self.max_memory, self.progress.clone()) }
-    }
-
-    fn time_left(&self) -> Duration {
-        let clock = self.timeout.zip(self.started);
-        clock.map_or(Duration::MAX, |(timeout, started)| timeout.saturating_sub(started.elapsed()))
+        if matches!(self.time, Time::Endless) { self.untimed() } else { self.share(percent) }
     }
 
     /// Counts work. Each thread spends from a budget of its own, so a plain store is enough.
@@ -151,15 +153,18 @@ impl Budget {
         let before = self.spent.load(Relaxed);
         let after = before.saturating_add(work as u64);
         self.spent.store(after, Relaxed);
-        if after > self.work {
-            return Err(Limit::Work);
+        match self.time {
+            Time::Work(work) if after > work => Err(Limit::Work),
+            Time::Clock { .. } if before / WORK_BETWEEN_LOOKS != after / WORK_BETWEEN_LOOKS => self.check_clock(),
+            _ => Ok(()),
         }
-        let look_at_clock = before >> 14 != after >> 14;
-        if look_at_clock { self.check_clock() } else { Ok(()) }
     }
 
     pub fn check_clock(&self) -> Bounded<()> {
-        if self.time_left().is_zero() { Err(Limit::Time) } else { Ok(()) }
+        match self.time {
+            Time::Clock { timeout, started } if started.elapsed() >= timeout => Err(Limit::Time),
+            _ => Ok(()),
+        }
     }
 
     pub fn check_rules(&self, rules: usize) -> Bounded<()> {

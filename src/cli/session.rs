@@ -10,7 +10,7 @@ use super::options::Options;
 use super::progress::Indicator;
 use crate::budget::Budget;
 use crate::read::{Diagnostic, Severity};
-use crate::render::{describe, remark};
+use crate::render::{describe, remark, visible};
 
 /// As on the main thread, so that what one thread can read, any can.
 const STACK_SIZE: usize = 8 << 20;
@@ -36,7 +36,7 @@ impl Session {
 
     pub fn note(&self, text: &str) {
         if !self.options.output.quiet {
-            self.write_to_stderr(|color| remark(Severity::Note, text, color));
+            self.write_to_stderr(|color| remark(Severity::Note, &visible(text), color));
         }
     }
 

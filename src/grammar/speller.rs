@@ -1,10 +1,8 @@
 //! From typed text to the terminals of a grammar.
 
-use std::borrow::Cow;
-
 use unicode_normalization::UnicodeNormalization;
 
-use super::{CharacterClass, Names, Symbols, Terminal, Word};
+use super::{CharacterClass, Symbols, Terminal, Word};
 
 /// Cuts text into the terminals of one grammar.
 #[derive(Debug)]
@@ -47,7 +45,7 @@ impl<'a> Speller<'a> {
     /// Reads a word that was typed as an argument or a line, where `ε` is the empty word.
     pub fn read_argument(&self, text: &str) -> Word<'a> {
         let (word, is_raw) = (self.read(text), self.symbols.character_level);
-        let is_empty_word = match if is_raw { text } else { text.trim() } {
+        let is_empty_word = match if is_raw { text } else { self.trim(text) } {
             "ε" => !self.symbols.terminals.contains("ε"),
             "ϵ" | "λ" | "eps" => !is_raw && word.first_foreign().is_some(),
             _ => false,
@@ -61,27 +59,47 @@ impl<'a> Speller<'a> {
         if self.symbols.character_level {
             return self.read(&names.collect::<String>());
         }
-        let mut word = self.read("");
+        let mut word = self.empty_word("");
         names.for_each(|name| word.push(name));
         word
     }
 
+    /// Text that is no word as it stands gets a second try in NFC, and with no invisible characters.
     pub fn read(&self, text: &str) -> Word<'a> {
-        let mut word = Word::for_text(text, self.symbols, self.run_together);
-        if self.symbols.character_level {
-            self.read_characters(text, &mut word);
+        let word = self.cut(text);
+        if word.first_foreign().is_none() || text.is_ascii() || self.symbols.character_level {
             return word;
         }
-        let text: Cow<str> = if text.is_ascii() { text.into() } else { text.nfc().filter(is_visible).collect() };
-        if self.by_character {
-            self.read_characters(&text, &mut word);
-        } else {
-            self.read_pieces(&text, &mut word);
-        }
-        word
+        self.cut(&text.nfc().filter(is_visible).collect::<String>())
     }
 
-    fn read_characters(&self, text: &str, word: &mut Word) {
+    fn cut(&self, text: &str) -> Word<'a> {
+        if self.by_character {
+            return self.cut_into_characters(text);
+        }
+        let (word, text) = (self.cut_at_borders(text), self.trim(text));
+        let has_separators = text.contains(|c| self.is_separator(c));
+        if word.first_foreign().is_none() || has_separators {
+            return word;
+        }
+        self.cut_anywhere(text).unwrap_or(word)
+    }
+
+    fn empty_word(&self, text: &str) -> Word<'a> {
+        Word::for_text(text, self.symbols, self.run_together)
+    }
+
+    /// A blank that is no terminal.
+    fn is_separator(&self, c: char) -> bool {
+        c.is_whitespace() && !self.symbols.terminals.contains(c.encode_utf8(&mut [0; 4]))
+    }
+
+    fn trim<'text>(&self, text: &'text str) -> &'text str {
+        self.skip_blanks(text).trim_end_matches(|c| self.is_separator(c))
+    }
+
+    fn cut_into_characters(&self, text: &str) -> Word<'a> {
+        let mut word = self.empty_word(text);
         word.terminals.reserve(text.len() / 2 + 1);
         for c in text.chars() {
             match self.ascii.get(c as usize).copied().unwrap_or_else(|| self.terminal_of(c)) {
@@ -90,30 +108,20 @@ impl<'a> Speller<'a> {
                 None => word.push(c.encode_utf8(&mut [0; 4])),
             }
         }
+        word
     }
 
-    /// Blanks that are no terminals separate symbols, and a piece that is no terminal is cut at punctuation.
-    fn read_pieces(&self, text: &str, word: &mut Word) {
-        let (mut rest, mut after_piece) = (self.skip_blanks(text), text.len());
-        while !rest.is_empty() {
-            if rest.len() <= after_piece {
-                after_piece = rest.len() - rest.find(char::is_whitespace).unwrap_or(rest.len());
-            }
-            let piece = &rest[..rest.len() - after_piece];
-            let reach = if self.some_terminal_has_blanks { rest } else { piece };
-            let known = self.terminal_prefixes(reach).find(|&length| is_border(rest, length));
-            let length =
-                known.unwrap_or_else(|| (1..piece.len()).find(|&at| is_border(piece, at)).unwrap_or(piece.len()));
-            word.push(&rest[..length]);
-            rest = self.skip_blanks(&rest[length..]);
+    /// Blanks separate symbols, and a piece that is no terminal is cut at punctuation.
+    fn cut_at_borders(&self, text: &str) -> Word<'a> {
+        let (mut word, mut rest) = (self.empty_word(text), self.skip_blanks(text));
+        while let Some(first) = rest.chars().next() {
+            let known = self.terminal_prefixes(rest).find(|&length| is_border(rest, length));
+            let length = known.or_else(|| (first.len_utf8()..=rest.len()).find(|&at| is_border(rest, at)));
+            let (piece, after) = rest.split_at(length.expect("the end of the text is a border"));
+            word.push(piece);
+            rest = self.skip_blanks(after);
         }
-        let text = if self.run_together { text } else { text.trim() };
-        if word.foreign.len() > 0
-            && (self.run_together || !text.contains(char::is_whitespace))
-            && let Some(terminals) = self.cut_anywhere(text)
-        {
-            (word.terminals, word.foreign, word.was_cut) = (terminals, Names::default(), !self.run_together);
-        }
+        word
     }
 
     fn skip_blanks<'text>(&self, mut text: &'text str) -> &'text str {
@@ -128,24 +136,27 @@ impl<'a> Speller<'a> {
 
     /// The lengths of the terminals that `text` opens with, longest first.
     fn terminal_prefixes(&self, text: &str) -> impl Iterator<Item = usize> {
-        let is_terminal = move |&length: &usize| text.get(..length).is_some_and(|p| self.symbols.terminals.contains(p));
-        self.lengths.iter().copied().filter(is_terminal)
+        let longest = self.lengths.first().copied().unwrap_or(0);
+        let blank = text.bytes().take(longest).position(|byte| byte == b' ').filter(|_| !self.some_terminal_has_blanks);
+        let fitting = self.lengths.iter().copied().skip_while(move |&length| length > blank.unwrap_or(longest));
+        fitting.filter(|&length| text.get(..length).is_some_and(|prefix| self.symbols.terminals.contains(prefix)))
     }
 
     /// Takes the longest terminal each time that leaves a rest which can be cut too.
-    fn cut_anywhere(&self, text: &str) -> Option<Vec<Terminal>> {
+    fn cut_anywhere(&self, text: &str) -> Option<Word<'a>> {
         let mut step = vec![None; text.len() + 1];
         step[text.len()] = Some(0);
         for (at, _) in text.char_indices().rev() {
             step[at] = self.terminal_prefixes(&text[at..]).find(|length| step[at + length].is_some());
         }
-        let (mut terminals, mut at) = (Vec::new(), 0);
+        let (mut word, mut at) = (self.empty_word(text), 0);
         while at < text.len() {
             let end = at + step[at]?;
-            terminals.push(Terminal::new(self.symbols.terminals.find(&text[at..end])?));
+            word.push(&text[at..end]);
             at = end;
         }
-        Some(terminals)
+        word.was_cut = !self.run_together;
+        Some(word)
     }
 }
 
@@ -186,5 +197,13 @@ mod tests {
         assert_eq!(cut(&["a", " "], "a a\n"), ["a", " ", "a"]);
         assert_eq!(cut(&["if", "x", "y", " "], "if xy"), ["if", " ", "x", "y"]);
         assert_eq!(cut(&["NUM", "\n"], " NUM \n"), ["NUM", "\n"]);
+        assert_eq!(cut(&["ab", "cd", "\n"], "abcd\n"), ["ab", "cd", "\n"]);
+        assert_eq!(cut(&["a", " "], " ε"), [" ", "ε"]);
+    }
+
+    #[test]
+    fn text_is_normalised_only_where_it_is_no_word() {
+        assert_eq!(cut(&["é"], "e\u{301}\u{200B}"), ["é"]);
+        assert_eq!(cut(&["e", "\u{301}"], "e\u{301}"), ["e", "\u{301}"]);
     }
 }

@@ -27,7 +27,7 @@ impl WordText {
     }
 
     pub fn separator(&self) -> &'static str {
-        if self.run_together { "" } else { " " }
+        separator(self.run_together)
     }
 
     /// The word for use in a sentence: a long one loses its middle.
@@ -47,6 +47,10 @@ impl fmt::Display for WordText {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if self.symbols.is_empty() { f.write_str("ε") } else { f.write_str(&self.symbols.join(self.separator())) }
     }
+}
+
+fn separator(run_together: bool) -> &'static str {
+    if run_together { "" } else { " " }
 }
 
 fn abridged<'a>(length: usize, separator: &str, mut symbols: impl DoubleEndedIterator<Item = Cow<'a, str>>) -> String {
@@ -72,7 +76,7 @@ pub struct Word<'a> {
     pub was_cut: bool,
     symbols: &'a Symbols,
     run_together: bool,
-    pub(super) foreign: Names,
+    foreign: Names,
     /// The text itself under a character-level grammar, where a terminal does not tell it.
     raw: Option<Vec<char>>,
 }
@@ -124,7 +128,7 @@ impl<'a> Word<'a> {
     }
 
     pub fn brief(&self) -> String {
-        abridged(self.len(), if self.run_together { "" } else { " " }, self.names())
+        abridged(self.len(), separator(self.run_together), self.names())
     }
 
     pub(super) fn push(&mut self, piece: &str) {

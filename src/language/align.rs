@@ -3,6 +3,7 @@
 use crate::grammar::{
     Alphabet, AnyGrammar, CharacterClass, Grammar, Rewrite, Rule, Symbol, Symbols, Terminal, Unrestricted,
 };
+use crate::transform::stand_in_for_left_sides;
 
 /// What a terminal becomes: a row of places, each with the terminals that may stand there.
 type Row = Vec<Vec<Terminal>>;
@@ -79,6 +80,9 @@ impl Translation {
     }
 
     fn unrestricted(&self, side: usize, grammar: &Unrestricted) -> Unrestricted {
+        // A left side must not match characters that came from other terminals.
+        let is_spelled_out = self.common.character_level && !grammar.symbols.character_level;
+        let grammar = stand_in_for_left_sides(grammar, |_| is_spelled_out);
         let (symbols, rewrite, extra) = self.for_side(side, &grammar.symbols);
         let rules = grammar.rules.iter().map(|rule| Rewrite { lhs: rewrite(&rule.lhs), rhs: rewrite(&rule.rhs) });
         let extra = extra.into_iter().map(|rule| Rewrite::new([rule.lhs.into()], rule.rhs));

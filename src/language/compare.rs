@@ -12,6 +12,7 @@ use super::proofs::{Outcome, by_same_rules, settle};
 use super::sampler::Sampler;
 use super::word_sets::{Operation, WordSets};
 use super::{Bounds, Finding};
+use crate::analysis::first_contracting;
 use crate::budget::{Bounded, Budget, Limit};
 use crate::grammar::{AnyGrammar, Grammar, Rule, Symbols, Terminal, WordText};
 use crate::parse::Rewriter;
@@ -138,7 +139,7 @@ struct Search<'a> {
     question: Question,
     grammars: &'a [AnyGrammar; 2],
     members: [Membership<'a>; 2],
-    /// `None` after a round that was cut short, which leaves them unfit to go on with.
+    /// `None` at first, and after a round that was cut short, which leaves them unfit to go on with.
     lengths: Option<[Lengths<'a>; 2]>,
     sets: WordSets,
     /// The lengths below this are covered.
@@ -180,7 +181,10 @@ impl Search<'_> {
         }
 
         // For type 0, the search of one length may never end.
-        let each_length_ends = context_free.iter().all(Option::is_some);
+        let each_length_ends = self.grammars.iter().all(|grammar| match grammar {
+            AnyGrammar::ContextFree(_) => true,
+            AnyGrammar::Unrestricted(grammar) => first_contracting(grammar).is_none(),
+        });
         self.stopped = self.cover(last, &if each_length_ends { budget.main_share(70) } else { budget.share(70) }).err();
         if self.witnesses.is_empty() {
             if end.is_some_and(|end| self.covered > end) {
@@ -199,9 +203,7 @@ impl Search<'_> {
     fn cover(&mut self, last: usize, budget: &Budget) -> Bounded<()> {
         if self.lengths.is_none() {
             budget.check_clock()?;
-            self.lengths = Some(self.grammars.each_ref().map(Lengths::new));
-            self.covered = 0;
-            self.witnesses.clear();
+            self.start_afresh();
         }
         while self.covered <= last
             && !self.has_enough()
@@ -223,6 +225,12 @@ impl Search<'_> {
             budget.report_progress(self.covered, if last == usize::MAX { 0 } else { last });
         }
         Ok(())
+    }
+
+    fn start_afresh(&mut self) {
+        self.lengths = Some(self.grammars.each_ref().map(Lengths::new));
+        self.covered = 0;
+        self.witnesses.clear();
     }
 
     fn has_enough(&self) -> bool {

@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 
 use super::align::{align, refine};
+use super::nfa::automaton_of;
 use super::product::product;
 use super::regex::Regex;
-use super::regular::automaton_of;
 use crate::analysis::Form;
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{AnyGrammar, Grammar, Rewrite, Symbol, Terminal, Unrestricted, Variable};

@@ -12,6 +12,7 @@ mod intersect;
 mod layers;
 mod listing;
 mod membership;
+mod nfa;
 mod overview;
 mod pcp;
 mod product;

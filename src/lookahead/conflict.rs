@@ -11,8 +11,8 @@ use super::strings::Strings;
 use crate::analysis::Shortest;
 use crate::grammar::{Grammar, Symbol, WordText};
 
-/// An input that leads to a conflict is given only up to this length.
-const LONGEST_EXAMPLE: u64 = 1_000;
+/// An input that leads to a conflict is given only if it, and the form that it comes from, have at most this length.
+const LONGEST_EXAMPLE: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, JsonSchema)]
 pub enum ConflictKind {
@@ -52,6 +52,11 @@ pub struct Conflict {
 }
 
 impl Conflict {
+    /// A measure of its text, for the budget.
+    pub(super) fn size(&self) -> usize {
+        let rules: usize = self.rules.iter().map(|rule| 1 + rule.len() / 32).sum();
+        4 + rules + self.example.as_ref().map_or(LONGEST_EXAMPLE, WordText::len) / 4
+    }
     pub(super) fn on(kind: ConflictKind, lookahead: usize, strings: &Strings, grammar: &Grammar) -> Self {
         Self {
             kind,
@@ -86,7 +91,7 @@ impl<'a> Examples<'a> {
             if reached[state].is_some_and(|(best, ..)| best < length) {
                 continue;
             }
-            for (read, next) in edges(state) {
+            for (read, next) in edges(state).filter(|(read, _)| read.len() <= LONGEST_EXAMPLE) {
                 let length = length.saturating_add(shortest.length(read));
                 if reached[next].is_none_or(|(best, ..)| length < best) {
                     reached[next] = Some((length, state, read));
@@ -98,15 +103,15 @@ impl<'a> Examples<'a> {
     }
 
     pub fn leading_to(&self, mut state: usize) -> Option<WordText> {
+        self.reached[state].filter(|&(length, ..)| length <= LONGEST_EXAMPLE as u64)?;
         let mut pieces = Vec::new();
-        while let Some((_, before, read)) = self.reached[state].filter(|&(length, ..)| length <= LONGEST_EXAMPLE) {
-            if before == state {
-                pieces.reverse();
-                return Some(self.grammar.symbols.spell(&self.shortest.word(&pieces.concat::<Symbol>())?));
-            }
+        while state != 0 && pieces.len() < LONGEST_EXAMPLE {
+            let (_, before, read) = self.reached[state]?;
             pieces.push(read);
             state = before;
         }
-        None
+        pieces.reverse();
+        let word = self.shortest.word(&pieces.concat::<Symbol>()).filter(|_| state == 0)?;
+        Some(self.grammar.symbols.spell(&word))
     }
 }

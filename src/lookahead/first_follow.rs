@@ -12,26 +12,54 @@ use crate::budget::{Bounded, Budget};
 use crate::grammar::{Dot, Dots, Grammar, Symbol, Variable};
 use crate::transform::{Steps, keep_generating};
 
+/// Indices that wait for their turn, each at most once at a time.
+struct Queue {
+    waiting: VecDeque<usize>,
+    is_waiting: Vec<bool>,
+}
+
+impl Queue {
+    fn new(count: usize) -> Self {
+        Self { waiting: VecDeque::new(), is_waiting: vec![false; count] }
+    }
+
+    fn push(&mut self, index: usize) {
+        if !std::mem::replace(&mut self.is_waiting[index], true) {
+            self.waiting.push_back(index);
+        }
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        self.waiting.pop_front().inspect(|&index| self.is_waiting[index] = false)
+    }
+}
+
 /// FIRST of every variable, and of what follows each dot. Every rule must be generating.
 pub struct Firsts {
     pub strings: Strings,
     pub of_variable: Vec<Set>,
     after_dot: Vec<Set>,
+    /// The memory that the sets take.
+    pub bytes: usize,
 }
 
 impl Firsts {
     pub fn new(grammar: &Grammar, dots: &Dots, k: usize, budget: &Budget) -> Bounded<Self> {
         let mut strings = Strings::new(grammar.terminal_count(), k);
         let empty = strings.single(&[]);
-        let mut firsts =
-            Self { strings, of_variable: vec![Set::default(); grammar.variable_count()], after_dot: Vec::new() };
+        let mut firsts = Self {
+            strings,
+            of_variable: vec![Set::default(); grammar.variable_count()],
+            after_dot: Vec::new(),
+            bytes: 0,
+        };
         let (rules, uses) = (grammar.rules_by_lhs(), grammar.rules_by_use());
         let order = Graph::of_uses(grammar).components.concat();
-        let mut queue: VecDeque<_> = order.into_iter().flat_map(|variable| &rules[variable]).copied().collect();
-        let (mut is_queued, mut bytes) = (vec![true; grammar.rules.len()], 0);
-        while let Some(id) = queue.pop_front() {
-            is_queued[id.index()] = false;
-            let rule = grammar.rule(id);
+        let mut queue = Queue::new(grammar.rules.len());
+        order.into_iter().flat_map(|variable| &rules[variable]).for_each(|id| queue.push(id.index()));
+        let mut bytes = 0;
+        while let Some(index) = queue.pop() {
+            let rule = &grammar.rules[index];
             let mut first = empty.clone();
             for &symbol in &rule.rhs {
                 if !first.short.is_clear() {
@@ -42,9 +70,7 @@ impl Firsts {
             let known = &mut firsts.of_variable[rule.lhs.index()];
             let before = known.bytes();
             if known.absorb(&first) {
-                queue.extend(
-                    uses[rule.lhs.index()].iter().filter(|user| !std::mem::replace(&mut is_queued[user.index()], true)),
-                );
+                uses[rule.lhs.index()].iter().for_each(|user| queue.push(user.index()));
             }
             bytes += known.bytes() - before;
             budget.check_memory(bytes)?;
@@ -57,7 +83,7 @@ impl Firsts {
             bytes += firsts.after_dot[dot.index()].bytes();
             budget.check_memory(bytes)?;
         }
-        Ok(firsts)
+        Ok(Self { bytes, ..firsts })
     }
 
     fn of_symbol(&mut self, symbol: Symbol) -> Set {
@@ -77,17 +103,15 @@ impl Firsts {
         let mut follows = vec![Set::default(); dots.variable_count()];
         let goal = dots.lhs(dots.goal());
         follows[goal.index()] = self.strings.end();
-        let (mut queue, mut is_queued, mut bytes) = (VecDeque::from([goal]), vec![false; follows.len()], 0);
-        while let Some(lhs) = queue.pop_front() {
-            is_queued[lhs.index()] = false;
+        let (mut queue, mut bytes) = (Queue::new(follows.len()), self.bytes);
+        queue.push(goal.index());
+        while let Some(lhs) = queue.pop().map(Variable::new) {
             for (dot, variable) in dots.variable_places(lhs) {
                 let follow = self.at(dot.advanced(), &follows[lhs.index()], budget)?;
                 bytes += follow.bytes().saturating_sub(follows[variable.index()].bytes());
                 budget.check_memory(bytes)?;
-                if follows[variable.index()].absorb(&follow)
-                    && !std::mem::replace(&mut is_queued[variable.index()], true)
-                {
-                    queue.push_back(variable);
+                if follows[variable.index()].absorb(&follow) {
+                    queue.push(variable.index());
                 }
             }
         }

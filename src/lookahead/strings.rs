@@ -103,9 +103,12 @@ impl Strings {
     pub fn show(&self, id: usize, symbols: &Symbols) -> String {
         let (terminals, ends) = self.terminals(id);
         let shown = symbols.show_form(&terminals.iter().map(|&terminal| terminal.into()).collect::<Vec<_>>());
-        let mark = if symbols.terminals.contains("$") { "⊣" } else { "$" };
+        let mut mark = String::from("$");
+        while symbols.terminals.contains(&mark) || symbols.variables.contains(&mark) {
+            mark = mark.replace('$', "") + "⊣";
+        }
         match (terminals.is_empty(), ends) {
-            (true, true) => mark.into(),
+            (true, true) => mark,
             (false, true) => format!("{shown} {mark}"),
             _ => shown,
         }

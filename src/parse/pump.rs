@@ -1,4 +1,5 @@
-//! The pumping lemma at work: a variable that repeats on a path of a parse tree in Chomsky normal form.
+//! The pumping lemma at work: a variable that repeats on a path of a parse tree. In Chomsky normal
+//! form, every tree of a word as long as the constant has one.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -54,9 +55,7 @@ impl Lack {
             Self::EmptyLanguage => "the language is empty, so no word of it can be pumped",
             Self::FiniteLanguage => "the language is finite, so no word of it can be pumped",
             Self::NotInLanguage => "the word is not in the language",
-            Self::NoRepeat => {
-                "the word is shorter than the constant, and no variable repeats on a path of any of its trees"
-            }
+            Self::NoRepeat => "the word is shorter than the constant, and no variable repeats on a path of its trees",
             Self::NoRepeatSoFar => {
                 "the word is shorter than the constant, and no variable repeats on a path of the trees searched"
             }
@@ -71,7 +70,13 @@ pub fn pump(grammar: &Grammar, word: Option<&Word>, budget: &Budget) -> Bounded<
     let variables = cnf.tidy().variable_count();
     let constant = BigUint::from(1u32) << variables;
     let found = match word {
-        Some(word) => in_word(&cnf, word, &constant, budget)?,
+        Some(word) => match in_word(&cnf, word, &constant, budget)? {
+            // The normal form has no ε-rules, and so fewer nodes that could repeat.
+            Err(lack @ (Lack::NoRepeat | Lack::NoRepeatSoFar)) => {
+                in_word(grammar, word, &constant, budget)?.or(Err(lack))
+            }
+            found => found,
+        },
         None => in_language(&cnf, &constant, budget)?,
     };
     let lack = found.as_ref().err().copied();
@@ -95,10 +100,10 @@ fn in_language(cnf: &Grammar, constant: &BigUint, budget: &Budget) -> Bounded<Re
     })
 }
 
-fn in_word(cnf: &Grammar, word: &Word, constant: &BigUint, budget: &Budget) -> Bounded<Result<Pump, Lack>> {
+fn in_word(grammar: &Grammar, word: &Word, constant: &BigUint, budget: &Budget) -> Bounded<Result<Pump, Lack>> {
     let any_tree_will_do = BigUint::from(word.len()) >= *constant;
     let limit = if any_tree_will_do || word.len() > LONGEST_SEARCHED_WORD { 1 } else { MOST_TREES };
-    let (trees, text) = (Parser::new(cnf).trees(&word.terminals, limit, budget)?, word.text());
+    let (trees, text) = (Parser::new(grammar).trees(&word.terminals, limit, budget)?, word.text());
     let lack = match trees.len() {
         0 => Lack::NotInLanguage,
         count if count == limit => Lack::NoRepeatSoFar,
@@ -107,7 +112,7 @@ fn in_word(cnf: &Grammar, word: &Word, constant: &BigUint, budget: &Budget) -> B
     Ok(trees.iter().find_map(|tree| lowest_repeat(tree, &text)).ok_or(lack))
 }
 
-/// Of the nodes with their own variable below them, the one that spans least.
+/// Of the nodes with their own variable below them on a shorter piece, the one that spans least.
 fn lowest_repeat(tree: &Tree, word: &WordText) -> Option<Pump> {
     let (mut spans, children) = (vec![0..0; tree.nodes.len()], tree.children());
     let mut position = word.len();
@@ -116,13 +121,18 @@ fn lowest_repeat(tree: &Tree, word: &WordText) -> Option<Pump> {
         spans[index] =
             position..children[index].last().map_or(position + usize::from(!node.is_variable), |&last| spans[last].end);
     }
-    // In preorder, the next node with the same name is below this one, if any is.
-    let mut previous = FxHashMap::default();
-    let variables = tree.nodes.iter().enumerate().filter(|(_, node)| node.is_variable);
-    let pairs = variables.filter_map(|(index, node)| Some((previous.insert(&node.name, index)?, index)));
-    let (upper, lower) = pairs
-        .filter(|&(upper, lower)| spans[lower].end <= spans[upper].end)
-        .min_by_key(|&(upper, _)| spans[upper].len())?;
+    // Each node is paired with the nearest one of its name on the path above it.
+    let (mut nearest, mut path, mut pairs) = (FxHashMap::default(), Vec::new(), Vec::new());
+    for (index, node) in tree.nodes.iter().enumerate().filter(|(_, node)| node.is_variable) {
+        for (name, above) in path.drain(node.depth..).rev() {
+            nearest.insert(name, above);
+        }
+        let above = nearest.insert(&node.name, Some(index)).flatten();
+        path.push((&node.name, above));
+        pairs.extend(above.map(|upper| (upper, index)));
+    }
+    let shrinking = pairs.into_iter().filter(|&(upper, lower)| spans[lower].len() < spans[upper].len());
+    let (upper, lower) = shrinking.min_by_key(|&(upper, _)| spans[upper].len())?;
     let cuts = [0, spans[upper].start, spans[lower].start, spans[lower].end, spans[upper].end, word.len()];
     let [u, v, w, x, y] =
         std::array::from_fn(|piece| WordText { symbols: word.symbols[cuts[piece]..cuts[piece + 1]].to_vec(), ..*word });

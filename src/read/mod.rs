@@ -119,7 +119,7 @@ fn detect(text: &str, extension: &str) -> Option<Format> {
         "jff" if !is_native() => Some(Format::Jflap),
         "abnf" if !is_native() => Some(Format::Abnf),
         _ if extension.ends_with("ebnf") => Some(Format::Ebnf),
-        _ if yacc::has_separator(text) => Some(Format::Yacc),
+        _ if yacc::looks_like_yacc(text) => Some(Format::Yacc),
         "y" | "yy" | "ypp" if !is_native() => Some(Format::Yacc),
         _ if extended::looks_like_abnf(text) => Some(Format::Abnf),
         _ => None,
@@ -148,7 +148,10 @@ fn with_start(mut language: Language, options: &Options, log: &mut Log) -> Resul
         grammar => &grammar.symbols().variables,
     };
     let unbracketed = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
-    let Some(index) = names.find(name).or_else(|| names.find(unbracketed?)) else {
+    // The names of ABNF ignore case.
+    let in_any_case =
+        || names.iter().position(|own| language.symbols().character_level && own.eq_ignore_ascii_case(name));
+    let Some(index) = names.find(name).or_else(|| names.find(unbracketed?)).or_else(in_any_case) else {
         let known = names.iter().take(12).collect::<Vec<_>>().join(", ");
         return Err(log.error(
             None,

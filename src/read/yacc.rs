@@ -17,8 +17,15 @@ type Token<'a> = lexer::Token<'a, Rule>;
 
 const PRECEDENCE: [&str; 5] = ["%left", "%right", "%nonassoc", "%precedence", "%binary"];
 
-pub fn has_separator(text: &str) -> bool {
-    text.contains("%%") && text.lines().any(|line| line.split_whitespace().next() == Some("%%") && !line.contains("->"))
+/// A line `%%`, or rules alone that have what only yacc has.
+pub fn looks_like_yacc(text: &str) -> bool {
+    let is_separator = |line: &str| line.split_whitespace().next() == Some("%%") && !line.contains("->");
+    let opens_with_rule = || {
+        let opening: Vec<_> = tokens::<Lexer, _>(Rule::token, text, 0).take(3).collect();
+        matches!(opening[..], [name, colon, next] if name.kind == Rule::name && colon.text == ":" && !":=".contains(next.text))
+    };
+    (text.contains("%%") && text.lines().any(is_separator))
+        || (opens_with_rule() && ["%prec ", "$$ =", "$$="].iter().any(|mark| text.contains(mark)))
 }
 
 /// The tokens before and after the first `%%`. A block of code is its opening brace.
@@ -166,11 +173,13 @@ impl<'a> File<'a> {
 
     /// A file that declares no tokens at all may still name them in capitals.
     fn named_symbol(&self, token: &Token, symbols: &mut Symbols, log: &mut Log) -> Symbol {
-        let name = token.text;
+        let name = if token.text == "YYerror" { "error" } else { token.text };
         if let Some(index) = symbols.variables.find(name) {
             return Variable::new(index).into();
         }
-        let is_known = name == "error" || self.tokens.contains(name) || symbols.terminals.contains(name);
+        let is_known = matches!(name, "error" | "YYEOF" | "YYUNDEF")
+            || self.tokens.contains(name)
+            || symbols.terminals.contains(name);
         if !is_known && (!self.tokens.is_empty() || name.contains(char::is_lowercase)) {
             let message = format!("{} has no rules and is no declared token; it is read as one", cite(name));
             log.warn(token.at, message, "give it rules, or declare it with %token");

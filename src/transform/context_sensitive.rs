@@ -12,11 +12,16 @@ use crate::budget::{Bounded, Budget};
 use crate::grammar::{Rewrite, Symbol, Symbols, Unrestricted};
 
 /// Only a variable can be rewritten, so each terminal on the left of a rule that must be split
-/// gets a stand-in everywhere.
-pub fn stand_in_for_terminals(grammar: &Unrestricted) -> Unrestricted {
+/// gets a stand-in.
+pub fn stand_in_for_rewritten(grammar: &Unrestricted) -> Unrestricted {
+    stand_in_for_left_sides(grammar, |rule| !is_strictly_context_sensitive(rule))
+}
+
+/// A variable takes the place, everywhere, of each terminal on the left of the chosen rules.
+pub fn stand_in_for_left_sides(grammar: &Unrestricted, is_chosen: impl Fn(&Rewrite) -> bool) -> Unrestricted {
     let (mut symbols, mut stand_ins) = (Symbols::clone(&grammar.symbols), IndexMap::new());
-    let loose = grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
-    for terminal in loose.flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.terminal()) {
+    let chosen = grammar.rules.iter().filter(|rule| is_chosen(rule));
+    for terminal in chosen.flat_map(|rule| &rule.lhs).filter_map(|symbol| symbol.terminal()) {
         stand_ins.entry(Symbol::from(terminal)).or_insert_with(|| Symbol::from(stand_in(&mut symbols, terminal)));
     }
     let lifted = |side: &[Symbol]| side.iter().map(|symbol| *stand_ins.get(symbol).unwrap_or(symbol)).collect();
@@ -25,7 +30,7 @@ pub fn stand_in_for_terminals(grammar: &Unrestricted) -> Unrestricted {
     Unrestricted::new(symbols, grammar.start, rules.chain(releases).collect())
 }
 
-/// The grammar must be noncontracting, and have been through [`stand_in_for_terminals`].
+/// The grammar must be noncontracting, and have been through [`stand_in_for_rewritten`].
 pub fn to_context_sensitive(grammar: &Unrestricted, budget: &Budget) -> Bounded<Unrestricted> {
     let loose = || grammar.rules.iter().filter(|rule| !is_strictly_context_sensitive(rule));
     let added: usize = loose().map(|rule| 2 * rule.lhs.len()).sum();

@@ -38,11 +38,8 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn grammar(&self) -> Grammar {
-        let rules = self
-            .frame
-            .variables()
-            .flat_map(|lhs| self.bodies(lhs).iter().map(move |rhs| Rule { lhs, rhs: rhs.clone() }));
-        Grammar { rules: rules.collect(), ..self.frame.clone() }
+        let rules_of = |lhs| self.bodies(lhs).iter().map(move |rhs| Rule { lhs, rhs: rhs.clone() });
+        Grammar { rules: self.frame.variables().flat_map(rules_of).collect(), ..self.frame.clone() }
     }
 
     pub fn name(&self, variable: Variable) -> &str {
@@ -117,12 +114,16 @@ impl<'a> Workbench<'a> {
         if let Some(new) = new {
             let followed =
                 |bodies: &[Vec<Symbol>]| bodies.iter().map(|body| [body, &[new.into()][..]].concat()).collect();
-            let (own, repeated): ([Vec<_>; 2], [Vec<_>; 2]) = match ending {
-                Ending::WithEpsilonRule => ([followed(&others), vec![]], [followed(&tails), vec![vec![]]]),
-                Ending::WithCopies => ([followed(&others), others], [tails.clone(), followed(&tails)]),
-            };
-            self.set(variable, own.concat())?;
-            self.set(new, repeated.concat())?;
+            let (mut own, mut repeated): (Vec<_>, Vec<_>) = (followed(&others), followed(&tails));
+            match ending {
+                Ending::WithEpsilonRule => repeated.push(Vec::new()),
+                Ending::WithCopies => {
+                    own.extend(others);
+                    repeated.splice(..0, tails);
+                }
+            }
+            self.set(variable, own)?;
+            self.set(new, repeated)?;
         } else {
             self.set(variable, others)?;
         }

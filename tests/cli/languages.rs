@@ -157,6 +157,20 @@ fn the_same_rules_are_a_proof_for_every_type() {
 }
 
 #[test]
+fn spelling_terminals_out_lets_no_further_rule_apply() {
+    let folder = Folder::new();
+    let text = folder.file("text.abnf", "S = %s\"abd\" / %s\"cc\"");
+    let result = json(&["subset", &text, "-"], "S -> \"a\" \"b\" X\n\"ab\" X -> \"c\" \"c\"\nX -> \"d\"");
+    assert_eq!(word(&result["witness"]), "cc");
+}
+
+#[test]
+fn a_long_row_of_states_needs_no_minimising() {
+    let result = cfg(&["intersect", "grammars/anbn.txt", "--regex", "a{300}b*"], "").stdout;
+    assert_eq!(json(&["finite", "-"], result)["longest_length"], "600");
+}
+
+#[test]
 fn a_witness_names_the_terminal_that_the_other_side_lacks() {
     let other = Folder::new();
     let result = json(&["equiv", "-", &other.file("letters.txt", "S -> t r")], "S -> \"tr\"");

@@ -234,6 +234,9 @@ fn extended_notations_keep_their_meaning() {
         answers("header.abnf", &["aGe: 12", "Age: 1", "Age: 1234", "ID:\tff", "id: ff"]),
         [true, false, false, true, false]
     );
+    let tabbed = cfg(&["show", "-", "--from", "ebnf"], "[1]\ta\t::=\tb\n[2]\tb\t::=\t'y'");
+    assert_eq!((tabbed.stdout.as_str(), tabbed.stderr.as_str()), ("a -> b\nb -> y\n", ""));
+    assert_eq!(cfg(&["accepts", &sample("header.abnf"), "--start", "digit", "7"], "").code, 0);
     assert_eq!(answers("weights.pcfg", &["she sleeps", "sleeps"]), [true, false]);
     cfg(&["show", "-", "--from", "ebnf"], "word = letters - \"if\" ;\nletters = \"i\", \"f\" ;")
         .assert_refused("`word`");

@@ -104,6 +104,23 @@ fn emptiness_and_finiteness_come_with_true_evidence() {
 }
 
 #[test]
+fn a_short_word_can_repeat_in_the_grammar_as_it_was_written() {
+    assert_eq!(word(&json(&["pump", "grammars/anbn.txt", "ab"], "")["pump"]["v"]), "a");
+    assert_eq!(cfg(&["pump", "-", "ab"], "S -> aSb | ab | S").code, 1);
+    for grammar in grammars(100) {
+        for given in grammar.words(3).into_iter().rev().take(2) {
+            let pump = &json(&["pump", "-", &given], grammar.to_json())["pump"];
+            if !pump.is_null() {
+                let [u, v, w, x, y] = ["u", "v", "w", "x", "y"].map(|piece| word(&pump[piece]));
+                let pumped = |k: usize| format!("{u}{}{w}{}{y}", v.repeat(k), x.repeat(k));
+                assert!(pumped(1) == given && pumped(0) != given, "{pump} in {grammar:?}");
+                assert!([0, 2].iter().all(|&k| grammar.accepts(&pumped(k))), "{pump} in {grammar:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_given_word_is_pumped_within_the_constant() {
     let result = json(&["pump", "-", "aaabbb"], "S -> aSb | ab");
     assert_eq!(["u", "v", "w", "x", "y"].map(|piece| word(&result["pump"][piece])), ["a", "a", "ab", "b", "b"]);

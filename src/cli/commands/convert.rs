@@ -10,7 +10,7 @@ use crate::cli::session::Session;
 use crate::cli::{DONE, Outcome};
 use crate::render::present::add_conversion_steps;
 use crate::render::{Format, Target};
-use crate::transform::{stand_in_for_terminals, to_context_sensitive};
+use crate::transform::{stand_in_for_rewritten, to_context_sensitive};
 
 #[derive(Args)]
 pub struct Show {
@@ -73,7 +73,7 @@ pub fn csg(pass: &Pass, session: &Session) -> Outcome {
         bail!("the grammar must be noncontracting, and the rule {} makes a form shorter{fix}", grammar.show_rule(rule));
     }
     let mut steps = ConversionSteps::new(pass.steps);
-    let lifted = stand_in_for_terminals(&grammar);
+    let lifted = stand_in_for_rewritten(&grammar);
     let why =
         "Only a variable can be rewritten, so a terminal on the left of a rule that must be split gets a stand-in.";
     steps.record("terminals", "Replace terminals", why, || lifted.tidy());

@@ -74,7 +74,7 @@ impl Grade {
     }
 
     fn budget_for_a_file(&self, limits: &Budget) -> Budget {
-        let limits = limits.with_max_memory(limits.max_memory.min(MOST_MEMORY_FOR_A_FILE)).without_progress();
+        let limits = limits.with_max_memory(MOST_MEMORY_FOR_A_FILE).without_progress();
         match (self.bounds.timeout.duration, self.bounds.max_length) {
             (Some(timeout), _) => limits.with_timeout(timeout),
             (None, Some(_)) => limits.with_work(MOST_WORK_FOR_A_FILE),

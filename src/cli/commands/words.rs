@@ -16,6 +16,8 @@ use crate::verdict::Verdict;
 
 /// How many words of an infinite language are listed where no bound is given.
 const FIRST_WORDS: usize = 100;
+const ESCAPED: &str = "control characters are written as escapes; --json has the words as they are, \
+                       and `cfg accepts --json-words` reads such words";
 
 #[derive(Args)]
 pub struct Words {
@@ -158,7 +160,7 @@ impl<'a> WordStream<'a> {
                 let text = if word.is_empty() { self.session.style().epsilon().into() } else { word.to_string() };
                 let shown = visible(&text);
                 if shown != text && !std::mem::replace(&mut self.has_noted_escapes, true) {
-                    self.session.note("control characters are written as escapes; --json has the words as they are");
+                    self.session.note(ESCAPED);
                 }
                 self.sink.write(format!("{shown}\n").as_bytes())?;
             }

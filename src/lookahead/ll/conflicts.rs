@@ -20,7 +20,7 @@ impl Table<'_> {
         let examples = Examples::new(grammar, self.rows.len(), |row| self.expansions(row));
         let nullable = nullable(grammar);
         let corners = left_corner_graph(grammar, &nullable);
-        let (mut seen, mut named_rules) = (FxHashSet::default(), 0);
+        let (mut seen, mut total) = (FxHashSet::default(), 0);
         for (index, row) in self.rows.iter().enumerate() {
             for lookahead in strings.sorted(row.clashes().ones()) {
                 let rules: Vec<_> = row.choices_on(lookahead).map(|choice| grammar.rule(choice.rule)).collect();
@@ -37,16 +37,18 @@ impl Table<'_> {
                     (can_vanish && strings.k > 0 && rules.iter().any(|rule| is_marked_tail(rule)))
                         .then_some(OPTIONAL_TAIL)
                 };
-                conflicts.push(Conflict {
+                let conflict = Conflict {
                     variable: Some(grammar.symbols.label(row.variable).into()),
                     rules: rules.iter().map(|rule| grammar.show_rule(rule)).collect(),
                     example: examples.leading_to(index),
                     fix,
                     ..Conflict::on(kind, lookahead, strings, grammar)
-                });
-                named_rules += 4 + rules.len();
-                budget.spend(40 * (4 + rules.len()))?;
-                budget.check_memory(named_rules * 200)?;
+                };
+                let size = conflict.size();
+                conflicts.push(conflict);
+                total += size;
+                budget.spend(40 * size)?;
+                budget.check_memory(total * 200)?;
             }
         }
         Ok(())

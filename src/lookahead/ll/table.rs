@@ -63,7 +63,7 @@ impl<'a> Table<'a> {
         let start = self.grammar.start;
         let first_context = follows.map_or_else(|| self.firsts.strings.end(), |follows| follows[start.index()].clone());
         let mut contexts = IndexSet::<_, FxBuildHasher>::from_iter([(start, first_context)]);
-        let (mut rows, mut bytes) = (Vec::new(), 0);
+        let (mut rows, mut bytes) = (Vec::new(), self.firsts.bytes);
         while let Some((variable, follow)) = contexts.get_index(rows.len()).cloned() {
             let mut choices = Vec::new();
             for &first in dots.predictions(variable) {
@@ -79,9 +79,9 @@ impl<'a> Table<'a> {
                     children.push(context.map(|context| contexts.insert_full(context).0));
                 }
                 bytes += (2 + children.len()) * lookaheads.bytes();
+                budget.check_memory(bytes)?;
                 choices.push(Choice { rule: dots.rule(first), lookaheads, rows: children });
             }
-            budget.check_memory(bytes)?;
             rows.push(Row { variable, choices });
         }
         Ok(rows)

@@ -19,7 +19,7 @@ pub struct State {
     pub transitions: Vec<(Symbol, u32)>,
     /// The lookaheads on which the parser shifts.
     pub shifts: Set,
-    /// The complete items, each with the lookaheads on which it is reduced.
+    /// The complete items, sorted, each with the lookaheads on which it is reduced.
     pub reductions: Vec<(Dot, Set)>,
 }
 
@@ -149,12 +149,14 @@ impl Automaton {
                     state.transitions.push((symbol, 0));
                 }
                 successors[slot(symbol)].push((dot.advanced(), set));
-                match (symbol, &mut closure.firsts) {
-                    (Symbol::Variable(_), _) => {}
-                    (Symbol::Terminal(terminal), _) if k == 1 => state.shifts.full.grow_and_insert(terminal.index()),
-                    (_, Some(firsts)) => _ = state.shifts.absorb(&firsts.at(dot, &sets[set as usize], budget)?),
-                    (_, None) if state.shifts.full.is_empty() => state.shifts = sets[0].clone(),
-                    (_, None) => {}
+                if let Symbol::Terminal(terminal) = symbol {
+                    match &mut closure.firsts {
+                        // With no lookahead, every set is that of the empty string.
+                        None if state.shifts.full.is_empty() => state.shifts = sets[0].clone(),
+                        None => {}
+                        Some(_) if k == 1 => state.shifts.full.grow_and_insert(terminal.index()),
+                        Some(firsts) => _ = state.shifts.absorb(&firsts.at(dot, &sets[set as usize], budget)?),
+                    }
                 }
             }
             for (symbol, target) in &mut state.transitions {
@@ -168,6 +170,7 @@ impl Automaton {
             }
             state.transitions.sort_by_key(|transition| slot(transition.0));
             state.transitions.shrink_to_fit();
+            state.reductions.sort_unstable_by_key(|&(dot, _)| dot);
             bytes += state.bytes();
             budget.check_memory(bytes)?;
             budget.spend(30 + 2 * items.len() + 6 * state.transitions.len())?;

@@ -71,24 +71,25 @@ impl View<'_> {
             automaton.states[state].transitions.iter().map(|(symbol, to)| (std::slice::from_ref(symbol), *to as usize))
         };
         let examples = LazyCell::new(|| Examples::new(self.grammar, automaton.states.len(), edges));
-        let mut named_rules = 0;
+        let mut total = 0;
         for (index, state) in automaton.states.iter().enumerate().filter(|(_, state)| !state.reductions.is_empty()) {
             let example = LazyCell::new(|| examples.leading_to(index));
             for lookahead in automaton.strings.sorted(state.clashes().ones()) {
                 let items = Competitors::of(automaton, index, lookahead);
                 let kind =
                     if items.shifting.is_empty() { ConflictKind::ReduceReduce } else { ConflictKind::ShiftReduce };
-                conflicts.push(Conflict {
+                let conflict = Conflict {
                     state: Some(index),
                     rules: items.all().map(|dot| self.show_dot(dot)).collect(),
                     example: example.clone(),
                     fix: items.likely_fix(automaton),
                     ..Conflict::on(kind, lookahead, &automaton.strings, self.grammar)
-                });
-                let size = 4 + items.all().count();
-                named_rules += size;
-                budget.spend(75 * size + state.transitions.len() / 4)?;
-                budget.check_memory(named_rules * 400)?;
+                };
+                let size = conflict.size();
+                conflicts.push(conflict);
+                total += size;
+                budget.spend(60 * size + state.transitions.len() / 4)?;
+                budget.check_memory(total * 300)?;
             }
         }
         Ok(())

@@ -16,10 +16,12 @@ impl View<'_> {
     pub(super) fn diagram(&self, method: LrMethod, budget: &Budget) -> Bounded<LrDiagram> {
         let states = &self.automaton.states;
         budget.check_memory(states.iter().map(|state| state.transitions.len()).sum::<usize>() * 500)?;
-        let mut diagram = LrDiagram { states: Vec::new(), edges: Vec::new() };
+        let (mut diagram, mut characters) = (LrDiagram { states: Vec::new(), edges: Vec::new() }, 0);
         for (index, state) in states.iter().enumerate() {
             let items = self.automaton.dots_of(index).into_iter().map(|dot| self.show_item(index, dot, method));
-            diagram.states.push(items.collect());
+            diagram.states.push(items.inspect(|item| characters += 8 + item.len()).collect());
+            // The page and the picture copy the text several times.
+            budget.check_memory(8 * characters)?;
             for &(symbol, to) in &state.transitions {
                 diagram.edges.push((index, self.grammar.symbols.show_form(&[symbol]), to as usize));
             }
@@ -58,7 +60,8 @@ impl View<'_> {
     /// The start symbol with as many primes as make it new.
     fn goal_name(&self) -> String {
         let mut name = self.grammar.name(self.grammar.start).to_owned();
-        while self.grammar.symbols.variables.contains(&name) {
+        let symbols = &self.grammar.symbols;
+        while symbols.variables.contains(&name) || symbols.terminals.contains(&name) {
             name.push('\'');
         }
         name

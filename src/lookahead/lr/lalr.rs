@@ -62,9 +62,8 @@ pub fn add_lalr_lookaheads(automaton: &mut Automaton, grammar: &Grammar, budget:
     }
     for (state, rule, goto) in lookbacks {
         let reductions = &mut automaton.states[state as usize].reductions;
-        if let Some((_, lookaheads)) = reductions.iter_mut().find(|(dot, _)| dots.rule(*dot) == rule) {
-            lookaheads.full.union_with(&follows[goto as usize]);
-        }
+        let place = reductions.partition_point(|(dot, _)| *dot < dots.first(rule));
+        reductions[place].1.full.union_with(&follows[goto as usize]);
     }
     Ok(())
 }

@@ -50,6 +50,15 @@ pub fn or_into(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
 }
 
+/// ORs `source` in from a block on, and makes `target` as long as that needs.
+#[inline(always)]
+pub fn or_growing(target: &mut Vec<u64>, offset: usize, source: &[u64]) {
+    if !source.is_empty() {
+        target.resize(target.len().max(offset + source.len()), 0);
+        or_into(&mut target[offset..], source);
+    }
+}
+
 /// Whether `whole` has every bit of `part`, as far as both go. Stops soon after the first that it lacks.
 #[inline(always)]
 pub fn is_subset(part: &[u64], whole: &[u64]) -> bool {

@@ -2,6 +2,7 @@
 //! variable derives. A row is kept from its first to its last set bit, so the chart is at most a
 //! triangle, and an empty row takes no room.
 
+use super::bits::is_subset;
 use crate::grammar::Variable;
 
 pub const BITS: usize = u64::BITS as usize;
@@ -46,6 +47,13 @@ impl Chart {
     #[inline(always)]
     pub fn bits(&self, row: Row) -> &[u64] {
         &self.bits[row.offset..row.offset + row.blocks as usize]
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, whole: Row, part: Row) -> bool {
+        part.first_block >= whole.first_block
+            && part.first_block + part.blocks <= whole.first_block + whole.blocks
+            && is_subset(self.bits(part), &self.bits(whole)[(part.first_block - whole.first_block) as usize..])
     }
 
     /// A row is often a copy of the `first` that went into it, and then shares its room.

@@ -7,10 +7,9 @@
 //! - The row of `C` at one split often contains those at later splits. This is noted the first
 //!   time that it is seen, and from then on the first split *covers* the others.
 
-use rustc_hash::FxHashMap;
-
-use super::bits::{Kernel, Vectors, is_subset, or_into};
+use super::bits::{Kernel, Vectors, is_subset, or_growing, or_into};
 use super::chart::{BITS, Chart, Row};
+use super::covers::{Covers, RowAt};
 use crate::budget::{Bounded, Budget};
 use crate::grammar::{Groups, Symbol, Terminal, Variable};
 use crate::transform::Cnf;
@@ -91,8 +90,7 @@ impl Cyk {
             touched: Vec::new(),
             queue: Vec::new(),
             sweeps: if width > 1 { vec![Sweep::default(); self.rule_count] } else { Vec::new() },
-            covers: FxHashMap::default(),
-            room_for_covers: (budget.max_memory as usize - size) / 16,
+            covers: Covers::new(usize::try_from(budget.max_memory).unwrap_or(usize::MAX) - size),
             work: 0,
         })
     }
@@ -137,9 +135,7 @@ struct Filler<'a> {
     touched: Vec<Variable>,
     queue: Vec<Variable>,
     sweeps: Vec<Sweep>,
-    /// By the index of a row: the splits that it covers, from its own block on.
-    covers: FxHashMap<usize, Vec<u64>>,
-    room_for_covers: usize,
+    covers: Covers,
     work: usize,
 }
 
@@ -148,9 +144,8 @@ impl Kernel for Filler<'_> {
 
     #[inline(always)]
     fn run(mut self) -> Bounded<Chart> {
-        for (start, terminal) in
-            self.word.iter().enumerate().rev().filter(|(_, t)| t.index() < self.cyk.by_terminal.keys())
-        {
+        let known = self.cyk.by_terminal.keys();
+        for (start, terminal) in self.word.iter().enumerate().rev().filter(|(_, terminal)| terminal.index() < known) {
             let first_block = (start + 1) / BITS;
             for &variable in &self.cyk.by_terminal[terminal.index()] {
                 self.add(variable, first_block, &[1 << ((start + 1) % BITS)]);
@@ -211,13 +206,9 @@ impl Filler<'_> {
                 let sweep = Some(&self.sweeps[rule.number as usize]).filter(|sweep| sweep.stamp == start + 1);
                 let skip = sweep.and_then(|sweep| sweep.skip.get(block..)).unwrap_or_default();
                 let (ends, starts) = (&self.current[blocks(left)], &self.starts[blocks(rule.right)]);
-                let unskipped =
-                    ends.iter().zip(starts).skip(skip.len()).fold(0, |any, (ends, starts)| any | (ends & starts));
-                let splits = ends
-                    .iter()
-                    .zip(starts)
-                    .zip(skip)
-                    .fold(unskipped, |any, ((ends, starts), skip)| any | (ends & starts & !skip));
+                let candidates = || ends.iter().zip(starts).map(|(ends, starts)| ends & starts);
+                let past_skip = candidates().skip(skip.len()).fold(0, |any, splits| any | splits);
+                let splits = candidates().zip(skip).fold(past_skip, |any, (splits, skip)| any | (splits & !skip));
                 if splits != 0 && !sweep.is_some_and(|sweep| sweep.is_done) {
                     return false;
                 }
@@ -295,42 +286,22 @@ impl Filler<'_> {
         has_splits
     }
 
+    /// ORs the row in, unless the last one that was contains it. Either way, what it covers is skipped.
     #[inline(always)]
     fn use_long_row(&mut self, rule: Binary, split: usize, row: Row) {
         let number = rule.number as usize;
-        let cover = match self.sweeps[number].last {
-            Some(last) if last < split && self.contains(self.chart.row(rule.right, last), row) => Some(last),
-            _ => None,
-        };
-        if cover.is_none() {
-            self.add_row(rule.lhs, row);
-            self.sweeps[number].last = Some(split);
+        let at = |split| RowAt { index: self.chart.index(rule.right, split), split };
+        let own = at(split);
+        match self.sweeps[number].last {
+            Some(last) if last < split && self.chart.contains(self.chart.row(rule.right, last), row) => {
+                self.covers.record(at(last), own);
+            }
+            _ => {
+                self.add_row(rule.lhs, row);
+                self.sweeps[number].last = Some(split);
+            }
         }
-        let index = self.chart.index(rule.right, split);
-        let mut wider = cover.filter(|_| self.room_for_covers > self.width).map(|last| {
-            let index = self.chart.index(rule.right, last);
-            (index, split / BITS - last / BITS, self.covers.remove(&index).unwrap_or_default())
-        });
-        let covered = self.covers.get(&index).map_or(&[][..], Vec::as_slice);
-        or_growing(&mut self.sweeps[number].skip, split / BITS, covered);
-        if let Some((_, offset, bits)) = &mut wider {
-            let before = bits.len();
-            or_growing(bits, *offset, covered);
-            or_growing(bits, *offset, &[1 << (split % BITS)]);
-            self.room_for_covers =
-                self.room_for_covers.saturating_sub(bits.len() - before + 4 * usize::from(before == 0));
-        }
-        self.covers.extend(wider.map(|(index, _, bits)| (index, bits)));
-    }
-
-    #[inline(always)]
-    fn contains(&self, whole: Row, part: Row) -> bool {
-        part.first_block >= whole.first_block
-            && part.first_block + part.blocks <= whole.first_block + whole.blocks
-            && is_subset(
-                self.chart.bits(part),
-                &self.chart.bits(whole)[(part.first_block - whole.first_block) as usize..],
-            )
+        or_growing(&mut self.sweeps[number].skip, split / BITS, self.covers.of(own));
     }
 
     #[inline(always)]
@@ -347,13 +318,5 @@ impl Filler<'_> {
             bits.fill(0);
             self.starts[base + start / BITS] |= 1 << (start % BITS);
         }
-    }
-}
-
-#[inline(always)]
-fn or_growing(target: &mut Vec<u64>, offset: usize, source: &[u64]) {
-    if !source.is_empty() {
-        target.resize(target.len().max(offset + source.len()), 0);
-        or_into(&mut target[offset..], source);
     }
 }

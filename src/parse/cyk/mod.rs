@@ -2,6 +2,7 @@
 
 mod bits;
 mod chart;
+mod covers;
 mod fill;
 
 use std::sync::Arc;

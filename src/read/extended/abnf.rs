@@ -31,15 +31,18 @@ WSP = SP / HTAB";
 
 /// For a pipe, which has no extension: no other notation has `=` for its arrow and these marks.
 pub fn looks_like_abnf(text: &str) -> bool {
-    let opening: Vec<_> = tokens::<Lexer, _>(Rule::abnf, text, 0).take(2).collect();
-    let is_telling = |token: &Token| {
-        token.kind == Rule::values
-            || (token.kind == Rule::abnf_name && matches!(token.text, "ALPHA" | "CRLF" | "HEXDIG"))
+    let all = || tokens::<Lexer, _>(Rule::abnf, text, 0);
+    let opening: Vec<_> = all().take(2).collect();
+    if !matches!(opening[..], [name, arrow] if name.kind == Rule::abnf_name && arrow.text == "=") {
+        return false;
+    }
+    let is_telling = |pair: &[Token]| match (pair[1].kind, pair[1].text) {
+        (Rule::values, _) | (Rule::abnf_name, "ALPHA" | "CRLF" | "HEXDIG") => true,
+        (Rule::abnf_name, "DIGIT") => pair[0].kind == Rule::repeat && pair[0].end() == pair[1].at,
+        (kind, text) => kind == Rule::repeat && text.starts_with("1*"),
     };
-    let all = || tokens::<Lexer, _>(Rule::abnf, text, 0).take(1 << 16);
-    matches!(opening[..], [name, arrow] if name.kind == Rule::abnf_name && arrow.text == "=")
-        && all().any(|token| is_telling(&token) || (token.kind == Rule::repeat && token.text.starts_with("1*")))
-        && all().all(|token| token.kind != Rule::other && token.text != "|")
+    let tokens: Vec<_> = all().take(1 << 16).collect();
+    tokens.windows(2).any(is_telling) && tokens.iter().all(|token| token.kind != Rule::other && token.text != "|")
 }
 
 pub fn read_abnf<'a>(text: &'a str, options: &Options, log: &mut Log<'a>) -> Result<Language, Refused> {

@@ -29,16 +29,17 @@ pub fn drop_closers(rules: &mut [RawRule], log: &mut Log) {
     }
     for rule in rules.iter_mut().filter(|rule| closer(rule).is_some()) {
         rule.body.pop();
+        rule.is_closed = true;
     }
 }
 
-/// Whether the mark ends other alternatives too, or is a full stop that is a whole one, as someone's ε is.
+/// Whether the mark ends other alternatives too, or is a full stop that always stands alone, as someone's ε does.
 fn is_symbol(mark: Atom, rules: &[RawRule]) -> bool {
     let ends_other =
         |rule: &RawRule| rule.body.windows(2).any(|pair| pair[0].is_one_of(&[mark.text]) && pair[1].is_bar());
-    let stands_alone =
-        |rule: &RawRule| closer(rule).is_some() && rule.alternatives().last().is_some_and(|last| last.len() == 1);
-    rules.iter().any(ends_other) || (mark.text == "." && rules.iter().any(stands_alone))
+    let stands_alone = |rule: &RawRule| rule.alternatives().last().is_some_and(|last| last.len() == 1);
+    let mut ending_so = rules.iter().filter(|rule| closer(rule).is_some_and(|own| own.text == mark.text));
+    rules.iter().any(ends_other) || (mark.text == "." && ending_so.all(stands_alone))
 }
 
 fn plainly_closes(mark: Atom, rule: &RawRule, rules: &[RawRule]) -> bool {

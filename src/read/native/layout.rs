@@ -8,6 +8,10 @@ use super::markers::{closing_number_length, label_length, marker_length};
 use crate::read::diagnostic::{Log, cite};
 use crate::read::shapes::{is_textbook_variable, is_wordlike};
 
+/// In atoms. Both keep a long line of arrows from taking quadratic time.
+const LONGEST_LEFT_SIDE: usize = 16;
+const LONGEST_LOOK_BACK: usize = 64;
+
 /// A left side with all its alternatives, as chunks. What a chunk means is not yet known.
 pub struct RawRule<'a> {
     pub lhs: Vec<Atom<'a>>,
@@ -190,9 +194,9 @@ impl<'a> Layout<'a, '_, '_> {
                     "quote it, or write one bar between alternatives",
                 );
                 (first.kind, first.text) = (Kind::mark, "||");
-            } else if atom.is_one_of(&[rule.arrow.text])
-                && let Some(start) = next_left_side(rule, atom, self.log)
-            {
+            } else if !atom.is_one_of(&[rule.arrow.text]) {
+                rule.body.push(atom);
+            } else if let Some(start) = next_left_side(&rule.body, atom) {
                 let lhs = rule.body.split_off(start);
                 if self.is_list {
                     rule.body.truncate(rule.body.len() - closing_number_length(&rule.body, next_number));
@@ -200,6 +204,7 @@ impl<'a> Layout<'a, '_, '_> {
                 rule.is_closed = rule.body.pop_if(|last| last.is_one_of(&[",", ";"])).is_some();
                 self.rules.push(RawRule { lhs, arrow: atom, body: Vec::new(), is_closed: false });
             } else {
+                warn_of_second_arrow(&rule.body, atom, self.log);
                 rule.body.push(atom);
             }
         }
@@ -211,22 +216,26 @@ fn is_double_bar(first: &Atom, second: &Atom) -> bool {
 }
 
 /// Where in the body the left side before a second arrow on the line begins, if the arrow is one.
-fn next_left_side(rule: &RawRule, arrow: Atom, log: &mut Log) -> Option<usize> {
-    let body = &rule.body;
-    let is_separator = |at: usize| body[at].is_one_of(&[",", ";"]);
-    let nearby = (1..body.len()).rev().take(16).take_while(|&at| !body[at].is_bar() && body[at].kind != Kind::quoted);
-    // With no separator, the rule before must have an alternative that is whole.
-    let ends_rule = |at: usize| {
-        let alternative = body[at.saturating_sub(64)..at].rsplit(Atom::is_bar).next().unwrap_or_default();
-        let last_bracket = alternative.iter().rfind(|atom| atom.is_one_of(&["(", ")"]));
-        arrow.is_arrow() && !alternative.is_empty() && last_bracket.is_none_or(|bracket| bracket.text == ")")
-    };
-    let chunk_start = nearby.into_iter().find(|&at| !body[at].is_glued() || is_separator(at - 1));
-    let start = chunk_start.filter(|&at| body[at].kind != Kind::mark && (is_separator(at - 1) || ends_rule(at)));
-    let follows_variable = matches!(body[..], [_, .., last] if is_textbook_variable(last.text));
-    if start.is_none() && (arrow.is_arrow() || follows_variable) {
+fn next_left_side(body: &[Atom], arrow: Atom) -> Option<usize> {
+    let follows_separator = |at: usize| body[at - 1].is_one_of(&[",", ";"]);
+    let is_name_part = |&at: &usize| !body[at].is_bar() && body[at].kind != Kind::quoted;
+    let mut nearby = (1..body.len()).rev().take(LONGEST_LEFT_SIDE).take_while(is_name_part);
+    let start = nearby.find(|&at| !body[at].is_glued() || follows_separator(at))?;
+    let is_apart = follows_separator(start) || (arrow.is_arrow() && ends_in_whole_alternative(&body[..start]));
+    (body[start].kind != Kind::mark && is_apart).then_some(start)
+}
+
+/// Not empty, and with no bracket left open.
+fn ends_in_whole_alternative(body: &[Atom]) -> bool {
+    let mut alternative = body.iter().rev().take(LONGEST_LOOK_BACK).take_while(|atom| !atom.is_bar()).peekable();
+    alternative.peek().is_some()
+        && alternative.find(|atom| atom.is_one_of(&["(", ")"])).is_none_or(|bracket| bracket.text == ")")
+}
+
+/// A true arrow, or a mark after what looks like a variable, may have been meant to open a rule.
+fn warn_of_second_arrow(body: &[Atom], arrow: Atom, log: &mut Log) {
+    if arrow.is_arrow() || matches!(body, [_, .., last] if is_textbook_variable(last.text)) {
         let fix = "quote it, or start the next rule on a line of its own";
         log.warn(arrow.at(), format!("this {} is read as a terminal", cite(arrow.text)), fix);
     }
-    start
 }

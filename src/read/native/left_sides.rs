@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::atoms::{Atom, Kind, has_blanks};
 use super::headers::Declarations;
 use super::layout::RawRule;
-use super::lexicon::{Lexicon, characters};
+use super::lexicon::{Lexicon, characters, free_digits};
 use crate::read::Spacing;
 use crate::read::diagnostic::{Log, cite};
 use crate::read::lexer::inside;
@@ -84,12 +84,32 @@ impl<'a> Study<'a, '_> {
         if self.declares_variables {
             return;
         }
+        let contexts = if runs_together { self.digit_contexts() } else { Vec::new() };
         let lexicon = &mut self.lexicon;
+        lexicon.variables.retain(|name| !contexts.contains(&name.as_str()));
         lexicon.variables.retain(|name| !is_one_character(name) || is_textbook_variable(name));
         let unknown = self.chunks.iter().filter(|chunk| !lexicon.is_name(chunk));
         let pieces = unknown.flat_map(|&chunk| if runs_together { characters(chunk).collect() } else { vec![chunk] });
         let capitals: Vec<_> = pieces.filter(|piece| is_textbook_variable(piece) && !lexicon.is_name(piece)).collect();
         lexicon.add_variables(capitals);
+    }
+
+    /// The left sides like `A1`, where digits are terminals and `A` also stands with no digit after it.
+    fn digit_contexts(&self) -> Vec<&'a str> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let digits: FxHashSet<_> = self.chunks.iter().flat_map(|chunk| free_digits(chunk)).collect();
+        let with_no_index = |chunk: &'a str| {
+            chunk
+                .match_indices(char::is_uppercase)
+                .filter(move |(at, capital)| !chunk[at + capital.len()..].starts_with(is_digit))
+        };
+        let capitals: FxHashSet<_> =
+            self.chunks.iter().flat_map(|chunk| with_no_index(chunk)).map(|(_, capital)| capital).collect();
+        let is_context = |name: &&str| {
+            let (stem, index) = name.split_at(name.trim_end_matches(is_digit).len());
+            capitals.contains(stem) && !index.is_empty() && characters(index).all(|digit| digits.contains(digit))
+        };
+        bare_texts(self.rules.iter().flat_map(|rule| &rule.lhs)).filter(is_context).collect()
     }
 
     /// Long left sides are rows of symbols if the file never uses one as a unit, and has the letters
@@ -132,8 +152,9 @@ impl<'a> Study<'a, '_> {
     fn is_row(&self, lhs: &str, pieces: &[&str], in_own_right: &FxHashSet<&str>) -> bool {
         let is_variable =
             |piece: &&str| self.lexicon.is_variable(piece) || (!self.declares_variables && is_textbook_variable(piece));
-        // Nobody calls a variable `aB` where symbols run together.
-        let opens_with_context = self.is_short(lhs) && lhs.starts_with(char::is_lowercase);
+        // Nobody calls a variable `aB` or `0B` where symbols run together.
+        let opens_with_context =
+            self.is_short(lhs) && lhs.starts_with(|c: char| c.is_lowercase() || c.is_ascii_digit());
         pieces.iter().any(is_variable)
             && (self.declares_variables
                 || opens_with_context

@@ -216,7 +216,7 @@ pub fn characters(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The digits that follow no capital, and so cannot be an index.
-fn free_digits(chunk: &str) -> impl Iterator<Item = &str> {
+pub fn free_digits(chunk: &str) -> impl Iterator<Item = &str> {
     let is_digit = |c: char| c.is_ascii_digit();
     let parts = chunk.split(char::is_uppercase).enumerate();
     let parts = parts.map(move |(index, part)| if index == 0 { part } else { part.trim_start_matches(is_digit) });

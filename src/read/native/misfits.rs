@@ -59,11 +59,12 @@ fn doubtful_context(rule: &RawRule) -> Option<&'static str> {
     }
 }
 
-/// `...`, `[0-9]`, or a weight such as `[0.5]`.
+/// `...`, `0-9`, `[0-9]`, or a weight such as `[0.5]`.
 fn is_shorthand(text: &str) -> bool {
     let inside =
         text.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(&[][..], |(inside, _)| inside.as_bytes());
     matches!(inside, [b'0' | b'1', b'-' | b'.', b'0'..=b'9', ..] | [b'a' | b'A', b'-', b'A'..=b'z', ..])
+        || matches!(text, "0-9" | "1-9" | "a-z" | "A-Z")
         || (text.len() > 1 && (text.contains("..") || text.contains('…')))
 }
 
@@ -92,6 +93,7 @@ fn is_prose(tail: &[Atom]) -> bool {
     let has_words = || tail[1..].iter().filter(|word| is_prose_word(word)).count() > 1;
     let has_variable = || tail[1..].iter().any(|word| is_textbook_variable(word.text));
     match tail[0].text {
+        "--" | "%" if matches!(tail, [_, only] if is_prose_word(only) && only.text.len() > 3) => true,
         ";" | "--" | "%" => has_words() && !has_variable(),
         "where" | "wobei" | "donde" | "onde" => has_words(),
         _ => false,

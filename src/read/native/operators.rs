@@ -12,6 +12,9 @@ const MARKS: [char; 9] = ['*', '+', '?', '(', ')', '[', ']', '{', '}'];
 /// They are operators where some are quoted and others bare. Where only other terminals are
 /// quoted, the way they stand decides, with a warning.
 pub fn are_operators(rules: &[RawRule], log: &mut Log) -> bool {
+    if has_iso_commas(rules) {
+        return true;
+    }
     let Some(at) = first_bare_mark(rules) else { return false };
     let quoted = rules.iter().flat_map(|rule| &rule.body).filter(|atom| atom.kind == Kind::quoted);
     let quoted: Vec<_> = quoted.map(|atom| inside(atom.text)).filter(|text| !text.is_empty()).collect();
@@ -36,6 +39,19 @@ pub fn are_operators(rules: &[RawRule], log: &mut Log) -> bool {
         log.warn(at, format!("the bare marks * + ? ( ) [ ] {{ }} are read as {reading}"), fix);
     }
     are_operators
+}
+
+/// `pair = "(", item ;` has all that ISO 14977 asks for: its arrow, its closer, quotes, and commas between symbols.
+fn has_iso_commas(rules: &[RawRule]) -> bool {
+    let atoms = || rules.iter().flat_map(|rule| &rule.body);
+    let has_loose_comma = |alternative: &[Atom]| {
+        alternative.first().is_some_and(|first| first.text.starts_with(','))
+            || alternative.last().is_some_and(|last| last.text.ends_with(','))
+    };
+    rules.iter().all(|rule| rule.arrow.text == "=" && rule.is_closed)
+        && atoms().any(|atom| atom.kind == Kind::quoted)
+        && atoms().any(|atom| atom.is_bare() && atom.text.contains(','))
+        && !rules.iter().flat_map(RawRule::alternatives).any(has_loose_comma)
 }
 
 /// A variable may have such a mark in its name, as `A_+` has.
