@@ -75,12 +75,14 @@ impl Firsts {
             bytes += known.bytes() - before;
             budget.check_memory(bytes)?;
         }
-        firsts.after_dot = vec![empty; dots.len()];
+        bytes += dots.len() * empty.bytes();
+        budget.check_memory(bytes)?;
+        firsts.after_dot = vec![empty.clone(); dots.len()];
         for (dot, symbol) in dots.all().rev().filter_map(|dot| Some((dot, dots.next(dot)?))) {
             let first = firsts.of_symbol(symbol);
             firsts.after_dot[dot.index()] =
                 firsts.strings.concat(&first, &firsts.after_dot[dot.index() + 1], budget)?;
-            bytes += firsts.after_dot[dot.index()].bytes();
+            bytes += firsts.after_dot[dot.index()].bytes().saturating_sub(empty.bytes());
             budget.check_memory(bytes)?;
         }
         Ok(Self { bytes, ..firsts })
