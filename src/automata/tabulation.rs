@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::normal::{Normal, Operation};
 use super::{Configuration, ConversionSteps, Pda, Run, StackSymbol, State};
 use crate::budget::{Bounded, Budget, Limit};
-use crate::grammar::{Groups, Terminal, Word, WordText};
+use crate::grammar::{Groups, Terminal, Word};
 
 /// A place that a run can reach, with the stack as high as when `frame` began.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -155,7 +155,7 @@ impl<'a> PdaRunner<'a> {
         budget.check_memory(names * 64)?;
         let configuration = |state, position: usize, stack: &[StackSymbol]| Configuration {
             state: pda.state_name(state).into(),
-            input: WordText { symbols: text.symbols[position..].to_vec(), ..text },
+            input: text.piece(position..text.len()),
             stack: pda.stack_names(stack),
         };
         let (mut position, mut stack) = (0, pda.initial_stack.clone());

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
@@ -24,6 +25,10 @@ impl WordText {
 
     pub fn is_empty(&self) -> bool {
         self.symbols.is_empty()
+    }
+
+    pub fn piece(&self, range: Range<usize>) -> Self {
+        Self { symbols: self.symbols[range].to_vec(), ..*self }
     }
 
     pub fn separator(&self) -> &'static str {

@@ -48,7 +48,7 @@ impl Trace {
         let (text, mut moves, mut names) = (word.text(), Vec::new(), 0);
         loop {
             let stack = machine.stack();
-            let input = WordText { symbols: text.symbols[machine.position()..].to_vec(), ..text };
+            let input = text.piece(machine.position()..text.len());
             names += 4 + stack.len() + input.len();
             budget.check_memory(names * 200)?;
             let (action, accepted) = match machine.step() {

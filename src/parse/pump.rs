@@ -134,7 +134,6 @@ fn lowest_repeat(tree: &Tree, word: &WordText) -> Option<Pump> {
     let shrinking = pairs.into_iter().filter(|&(upper, lower)| spans[lower].len() < spans[upper].len());
     let (upper, lower) = shrinking.min_by_key(|&(upper, _)| spans[upper].len())?;
     let cuts = [0, spans[upper].start, spans[lower].start, spans[lower].end, spans[upper].end, word.len()];
-    let [u, v, w, x, y] =
-        std::array::from_fn(|piece| WordText { symbols: word.symbols[cuts[piece]..cuts[piece + 1]].to_vec(), ..*word });
+    let [u, v, w, x, y] = std::array::from_fn(|piece| word.piece(cuts[piece]..cuts[piece + 1]));
     Some(Pump { variable: tree.nodes[upper].name.clone(), u, v, w, x, y })
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::native::to_native;
 use super::page::rule_groups;
+use super::present::cut_short;
 use super::spelling::{Care, Spelling};
 use super::{Style, Unfit, is_hidden, jflap};
 use crate::analysis::generating;
@@ -50,10 +51,9 @@ impl Renames {
         names.iter().map(|name| if stays(name) { Some(name.to_owned()) } else { rename(name) }).collect()
     }
 
-    fn note(mut self) -> Option<String> {
-        let more = self.0.split_off(self.0.len().min(MOST_RENAMES_LISTED)).len();
-        self.0.extend((more > 0).then(|| format!("and {more} more")));
-        (!self.0.is_empty()).then(|| format!("the target cannot hold every name: {}", self.0.join(", ")))
+    fn note(&self) -> Option<String> {
+        let listed = cut_short(&self.0, MOST_RENAMES_LISTED, String::clone);
+        (!listed.is_empty()).then(|| format!("the target cannot hold every name: {}", listed.join(", ")))
     }
 
     fn identifiers(&mut self, names: &Names, taken: &[String], fits: impl Fn(&str) -> bool) -> Vec<String> {

@@ -201,7 +201,7 @@ impl<'a> Lexicon<'a> {
 }
 
 /// Cuts text into pieces of the lengths given, or of one character.
-fn split(mut rest: &str, length: impl Fn(&str) -> Option<usize>) -> Vec<&str> {
+pub fn split(mut rest: &str, length: impl Fn(&str) -> Option<usize>) -> Vec<&str> {
     let mut pieces = Vec::new();
     while let Some(first) = rest.chars().next() {
         let (piece, after) = rest.split_at(length(rest).unwrap_or(first.len_utf8()));

@@ -86,7 +86,7 @@ fn evidence(result: &CykResult) -> String {
 }
 
 fn piece(word: &WordText, start: usize, length: usize) -> String {
-    WordText { symbols: word.symbols[start..start + length].to_vec(), ..*word }.brief()
+    word.piece(start..start + length).brief()
 }
 
 fn name(start: usize, length: usize) -> String {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::lines::Field;
 use crate::read::diagnostic::{Log, cite};
 use crate::read::native::atoms::Atom;
+use crate::read::native::lexicon::split;
 use crate::read::shapes::{is_empty_word, is_textbook_variable, is_unprintable, is_wordlike, variable_length};
 use crate::read::{Options, Spacing};
 
@@ -78,18 +79,13 @@ impl<'a> Cutter<'a> {
     }
 
     fn pieces<'c>(&self, chunk: &'c str) -> Vec<&'c str> {
-        let (mut pieces, mut rest) = (Vec::new(), chunk);
-        while let Some(first) = rest.chars().next() {
+        split(chunk, |rest| {
             let is_known = |&length: &usize| {
                 rest.get(..length).is_some_and(|piece| {
                     self.singles.contains(piece) && (length < chunk.len() || is_textbook_variable(piece))
                 })
             };
-            let known = (1..=rest.len().min(32)).rev().find(is_known);
-            let length = known.or(variable_length(rest, true)).unwrap_or(first.len_utf8());
-            pieces.push(&rest[..length]);
-            rest = &rest[length..];
-        }
-        pieces
+            (1..=rest.len().min(32)).rev().find(is_known).or(variable_length(rest, true))
+        })
     }
 }
